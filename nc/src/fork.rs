@@ -1,0 +1,102 @@
+//! Fork-join, and the loops built on it.
+
+use crate::meter::{self, Cost};
+use std::ops::Range;
+
+/// How many items of a loop one task takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Grain(usize);
+
+impl Grain {
+    /// The steps that make a task worth a fork: a few microseconds.
+    const TASK_STEPS: usize = 1 << 14;
+
+    /// For items of a step or two, such as points.
+    pub const POINTS: Grain = Grain(Self::TASK_STEPS);
+
+    /// For items that are each worth a task.
+    pub const SINGLE: Grain = Grain(1);
+
+    /// For items of about `steps` steps each.
+    pub fn for_steps(steps: usize) -> Grain {
+        Grain((Self::TASK_STEPS / steps.max(1)).max(1))
+    }
+
+    /// Exactly `items` items a task, and at least one.
+    pub fn of(items: usize) -> Grain {
+        Grain(items.max(1))
+    }
+
+    /// The number of items a task.
+    pub fn items(self) -> usize {
+        self.0
+    }
+
+    /// Where to cut `len` items, at a multiple of the grain; `None` if they are one task.
+    fn cut(self, len: usize) -> Option<usize> {
+        (len > self.0).then(|| len.div_ceil(self.0) / 2 * self.0)
+    }
+}
+
+/// Runs two tasks, in parallel if the current rayon pool has a thread to spare.
+pub fn join<A: Send, B: Send>(left: impl FnOnce() -> A + Send, right: impl FnOnce() -> B + Send) -> (A, B) {
+    let on = meter::is_on();
+    // While it waits, this thread may run a stranger's task, which must not be charged to us.
+    let (((a, first), (b, second)), _) = meter::on_own_account(false, || {
+        rayon::join(|| meter::on_own_account(on, left), || meter::on_own_account(on, right))
+    });
+    meter::add(Cost { work: first.work + second.work + 1, span: first.span.max(second.span) + 1 });
+    (a, b)
+}
+
+/// Calls `body(offset, chunk)` on consecutive chunks of `items`, all but the last of exactly one grain.
+///
+/// The body charges its own steps. Span: one chunk, plus the logarithm of their number.
+pub fn for_chunks<T: Send>(items: &mut [T], grain: Grain, body: impl Fn(usize, &mut [T]) + Sync) {
+    // A trait object, so that the rayon machinery is compiled once an item type.
+    fn split<T: Send>(offset: usize, items: &mut [T], grain: Grain, body: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        match grain.cut(items.len()) {
+            None => body(offset, items),
+            Some(middle) => {
+                let (left, right) = items.split_at_mut(middle);
+                join_tasks(&mut || split(offset, left, grain, body), &mut || {
+                    split(offset + middle, right, grain, body)
+                });
+            }
+        }
+    }
+    if !items.is_empty() {
+        split(0, items, grain, &body);
+    }
+}
+
+fn join_tasks(left: &mut (dyn FnMut() + Send), right: &mut (dyn FnMut() + Send)) {
+    join(left, right);
+}
+
+/// Calls `body(index, item)` on every item, charging a step for each.
+pub fn for_each_mut<T: Send>(items: &mut [T], grain: Grain, body: impl Fn(usize, &mut T) + Sync) {
+    for_chunks(items, grain, |offset, chunk| {
+        meter::charge(chunk.len());
+        chunk.iter_mut().enumerate().for_each(|(i, item)| body(offset + i, item));
+    });
+}
+
+/// The values of `body` on `0..len`, for plain data. Charges a step for each.
+pub fn tabulate<T: Copy + Default + Send>(len: usize, grain: Grain, body: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let mut values = vec![T::default(); len];
+    for_each_mut(&mut values, grain, |i, value| *value = body(i));
+    values
+}
+
+/// The values of `body` on `0..len`, of any type. Charges a step for each.
+pub fn map<T: Send>(len: usize, grain: Grain, body: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let mut values: Vec<Option<T>> = (0..len).map(|_| None).collect();
+    for_each_mut(&mut values, grain, |i, value| *value = Some(body(i)));
+    values.into_iter().flatten().collect()
+}
+
+/// The values of `body` on the consecutive ranges, one grain long, that cover `0..len`.
+pub fn map_ranges<T: Send>(len: usize, grain: Grain, body: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+    map(len.div_ceil(grain.0), Grain::SINGLE, |i| body(i * grain.0..len.min((i + 1) * grain.0)))
+}

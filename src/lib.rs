@@ -1,0 +1,11 @@
+//! A parallel engine for permutation groups.
+
+mod error;
+mod perm;
+mod primitive;
+mod run;
+
+pub use error::{Error, Result};
+pub use num_bigint::BigUint;
+pub use perm::Perm;
+pub use run::{Answer, Options};
