@@ -1,5 +1,6 @@
 //! A parallel engine for permutation groups.
 
+mod arithmetic;
 mod error;
 mod perm;
 mod primitive;
