@@ -14,3 +14,11 @@ fn portable(table: &[u32], points: &mut [u32]) {
         *x = table[*x as usize];
     }
 }
+
+/// As [`look_up`], in a table of 16-bit images.
+pub(crate) fn look_up_narrow(table: &[u16], points: &mut [u32]) {
+    nc::meter::charge(points.len());
+    for x in points {
+        *x = table[*x as usize].into();
+    }
+}
