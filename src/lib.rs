@@ -1,5 +1,6 @@
 //! A parallel engine for permutation groups.
 
+mod action;
 mod arithmetic;
 mod error;
 mod perm;

@@ -1,5 +1,9 @@
 //! Takes a primitive group apart into its socle and a smaller action, for the tower to be built over.
 
+pub(crate) mod affine;
+mod affine_space;
+pub(crate) mod digits;
+
 use crate::Perm;
 use num_bigint::BigUint;
 use std::sync::Arc;

@@ -1,0 +1,28 @@
+//! What a group does to its points: orbits, transversals, blocks, the structure forest and induced actions.
+//!
+//! Every generator passed in here has exactly the stated degree.
+
+mod blocks;
+mod distinct;
+mod forest;
+mod induced;
+mod orbits;
+mod partition;
+mod subsets;
+mod system;
+mod table;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use blocks::is_primitive;
+pub(crate) use distinct::{Distinct, distinct};
+pub(crate) use forest::{Level, Tree, forest, minimal_blocks};
+pub(crate) use induced::{disjoint_union, on_blocks, restrict};
+pub(crate) use orbits::{Orbits, orbits};
+pub(crate) use subsets::Subsets;
+pub(crate) use table::OrbitTable;
+
+/// In a table of points or indices, an entry that has none.
+pub(crate) const NONE: u32 = u32::MAX;

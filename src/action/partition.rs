@@ -1,0 +1,58 @@
+//! Sequential union-find, and the block systems that it closes up.
+
+use crate::Perm;
+
+/// A partition of the points into classes that only ever merge.
+pub(super) struct Partition {
+    /// A point's parent; or, at the leader of a class, minus the size of the class.
+    links: Vec<i32>,
+}
+
+impl Partition {
+    pub fn singletons(degree: usize) -> Partition {
+        Partition { links: vec![-1; degree] }
+    }
+
+    pub fn leader(&mut self, mut x: u32) -> u32 {
+        while let Ok(parent) = u32::try_from(self.links[x as usize]) {
+            let Ok(grandparent) = u32::try_from(self.links[parent as usize]) else { return parent };
+            self.links[x as usize] = grandparent as i32;
+            x = grandparent;
+        }
+        x
+    }
+
+    /// Merges two classes. Returns the leader that stepped down and the new size, unless they were one class.
+    pub fn merge(&mut self, x: u32, y: u32) -> Option<(u32, usize)> {
+        let (x, y) = (self.leader(x) as usize, self.leader(y) as usize);
+        if x == y {
+            return None;
+        }
+        let (larger, smaller) = if self.links[x] <= self.links[y] { (x, y) } else { (y, x) };
+        self.links[larger] += self.links[smaller];
+        self.links[smaller] = larger as i32;
+        Some((smaller as u32, self.links[larger].unsigned_abs() as usize))
+    }
+}
+
+/// The smallest block of a transitive group that holds 0 and `point`, unless it has more than `largest` points.
+///
+/// Atkinson's algorithm. Work and span: nearly degree times generators.
+pub(super) fn smallest_block(degree: usize, generators: &[Perm], point: u32, largest: usize) -> Option<Vec<u32>> {
+    let mut classes = Partition::singletons(degree);
+    let mut pending = vec![classes.merge(0, point)?.0];
+    while let Some(x) = pending.pop() {
+        nc::meter::charge(generators.len());
+        let y = classes.leader(x);
+        for g in generators {
+            match classes.merge(g.image(x), g.image(y)) {
+                Some((_, size)) if size > largest => return None,
+                Some((former_leader, _)) => pending.push(former_leader),
+                None => {}
+            }
+        }
+    }
+    nc::meter::charge(degree);
+    let leader = classes.leader(0);
+    Some((0..degree as u32).filter(|&x| classes.leader(x) == leader).collect())
+}

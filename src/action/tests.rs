@@ -1,0 +1,159 @@
+use super::partition::smallest_block;
+use super::testing::*;
+use super::*;
+use crate::Perm;
+use crate::perm::random::Sampler;
+use nc::Rng;
+use rustc_hash::FxHashSet;
+
+fn primitive_by_atkinson(degree: usize, generators: &[Perm]) -> bool {
+    orbits(degree, generators).len() == 1
+        && (1..degree as u32).all(|x| smallest_block(degree, generators, x, degree).unwrap().len() == degree)
+}
+
+/// What `g` does to the children of each node of this depth. Panics unless it preserves the tree.
+fn local_permutations(tree: &Tree, depth: usize, g: &Perm) -> Vec<Perm> {
+    let arity = tree.levels[depth].arity;
+    let below: usize = tree.levels[depth + 1..].iter().map(|level| level.arity).product();
+    let addresses = &restrict(g.degree(), std::slice::from_ref(g), &tree.leaves)[0];
+    let local = |node: &[u32]| {
+        assert!(node.iter().all(|&y| y as usize / (below * arity) == node[0] as usize / (below * arity)));
+        Perm::from_images(node.iter().step_by(below).map(|&y| (y as usize / below % arity) as u32).collect()).unwrap()
+    };
+    addresses.images().chunks(below * arity).map(local).collect()
+}
+
+/// The arities of a transitive group's tree, checked to be a tree of blocks with primitive levels.
+fn arities(generators: &[Perm], rng: &mut Rng) -> Vec<usize> {
+    let degree = generators[0].degree();
+    let [tree] = &forest(degree, generators, rng)[..] else { panic!("one orbit") };
+    assert_eq!(Perm::from_images(tree.leaves.clone()).unwrap().degree(), degree);
+    for (depth, level) in tree.levels.iter().enumerate() {
+        generators.iter().for_each(|g| _ = local_permutations(tree, depth, g));
+        assert!(level.arity > 700 || primitive_by_atkinson(level.arity, &level.generators));
+    }
+    assert_eq!(is_primitive(degree, generators, rng), tree.levels.len() == 1);
+    tree.levels.iter().map(|level| level.arity).collect()
+}
+
+fn on_pairs(generators: &[Perm]) -> Vec<Perm> {
+    let pairs = Subsets::new(generators[0].degree(), 2).unwrap();
+    generators.iter().map(|g| pairs.action(g)).collect()
+}
+
+fn regular(generators: &[Perm]) -> Vec<Perm> {
+    let all: Vec<Perm> = elements(generators[0].degree(), generators).into_iter().collect();
+    let index = |y: Perm| all.iter().position(|x| *x == y).unwrap() as u32;
+    generators.iter().map(|g| Perm::trusted(all.iter().map(|x| index(x * g)).collect())).collect()
+}
+
+#[test]
+fn degenerate_groups() {
+    let rng = &mut Rng::new(0);
+    for degree in 0..4 {
+        for generators in [vec![], vec![Perm::identity(degree); 2]] {
+            assert_eq!(orbits(degree, &generators), (0..degree as u32).map(|x| vec![x]).collect::<Vec<_>>());
+            assert!(forest(degree, &generators, rng).is_empty());
+            assert_eq!(is_primitive(degree, &generators, rng), degree < 2);
+        }
+    }
+    assert_eq!((minimal_blocks(0, &[], rng), minimal_blocks(1, &[], rng)), (None, None));
+    let repeated = [vec![Perm::identity(5)], cyclic(5), cyclic(5)].concat();
+    assert_eq!(forest(5, &repeated, rng)[0].levels[0].generators, cyclic(5));
+}
+
+#[test]
+fn known_orbits_and_blocks() {
+    let rng = &mut Rng::new(1);
+    let g = [Perm::from_cycles(8, &[vec![6, 1, 4], vec![2, 7]]).unwrap()];
+    assert_eq!(orbits(8, &g), [vec![0], vec![1, 4, 6], vec![2, 7], vec![3], vec![5]]);
+    assert_eq!(forest(8, &g, rng).iter().map(|tree| &tree.leaves[..]).collect::<Vec<_>>(), [&[1, 4, 6][..], &[2, 7]]);
+    assert_eq!(minimal_blocks(8, &dihedral(8), rng).unwrap(), [[0, 4], [1, 5], [2, 6], [3, 7]]);
+    assert_eq!(minimal_blocks(30, &symmetric(30), rng), None);
+}
+
+#[test]
+fn known_trees_however_the_group_is_given() {
+    let rng = &mut Rng::new(2);
+    let groups = [
+        (tower(&[4, 3, 2, 5]), vec![5, 2, 3, 4]),
+        (tower(&[2; 10]), vec![2; 10]),
+        (tower(&[30, 26]), vec![26, 30]),
+        (tower(&[6, 3000]), vec![3000, 6]),
+        (dihedral(2187), vec![3; 7]),
+        (cyclic(37 * 37), vec![37, 37]),
+        (symmetric(720), vec![720]),
+        (on_pairs(&symmetric(16)), vec![120]),
+        (projective_line(503), vec![504]),
+        (affine(23, &[&[23, 22 + 22 * 23]]), vec![529]),
+        (wreath(&affine(7, &[&[7, 6]]), &dihedral(5)), vec![5, 49]),
+    ];
+    for (generators, expected) in groups {
+        assert_eq!(arities(&generators, rng), expected);
+        assert_eq!(arities(&disguise(generators, rng), rng), expected);
+    }
+}
+
+#[test]
+fn random_subgroups_have_primitive_levels() {
+    let rng = &mut Rng::new(3);
+    let reducible = affine(13, &[&[13, 12]]);
+    for group in [tower(&[3, 2, 4, 2]), on_pairs(&projective_line(13)), regular(&symmetric(5)), reducible] {
+        let degree = group[0].degree();
+        let mut sampler = Sampler::new(degree, &disguise(group, rng), rng.split());
+        for count in (1..4).cycle().take(30) {
+            let generators: Vec<Perm> = (0..count).map(|_| sampler.sample()).collect();
+            for orbit in orbits(degree, &generators).iter().filter(|orbit| orbit.len() > 1) {
+                let levels = arities(&restrict(degree, &generators, orbit), rng);
+                assert_eq!(levels.iter().product::<usize>(), orbit.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn levels_generate_exactly_the_local_permutations() {
+    let rng = &mut Rng::new(4);
+    let two_orbits =
+        |group: Vec<Perm>| group.iter().zip(on_pairs(&group)).map(|(g, h)| disjoint_union(g, &h)).collect();
+    let five_by_three = wreath(&dihedral(5), &cyclic(3));
+    for group in [two_orbits(five_by_three), two_orbits(projective_line(7)), regular(&symmetric(4)), dihedral(210)] {
+        let generators = disguise(group, rng);
+        let degree = generators[0].degree();
+        let all = elements(degree, &generators);
+        for tree in forest(degree, &generators, rng) {
+            for (depth, level) in tree.levels.iter().enumerate() {
+                let local: FxHashSet<Perm> = all.iter().flat_map(|g| local_permutations(&tree, depth, g)).collect();
+                assert_eq!(local, elements(level.arity, &level.generators));
+                assert_eq!(distinct(level.generators.clone()), level.generators);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_forest_is_the_same_on_any_number_of_threads() {
+    let generators = disguise(tower(&[3, 4, 4, 4, 4, 4, 4, 2]), &mut Rng::new(5));
+    let leaves = || forest(generators[0].degree(), &generators, &mut Rng::new(6)).remove(0).leaves;
+    assert_eq!(nc::with_threads(1, leaves).unwrap(), nc::with_threads(3, leaves).unwrap());
+}
+
+#[test]
+fn induced_actions() {
+    let g = Perm::from_cycles(7, &[vec![0, 2, 1, 3], vec![4, 5, 6]]).unwrap();
+    let group = std::slice::from_ref(&g);
+    assert_eq!(restrict(7, group, &[6, 5, 4])[0].images(), [2, 0, 1]);
+    assert_eq!(on_blocks(7, group, &[vec![0, 1], vec![4, 5, 6], vec![2, 3]])[0].images(), [2, 1, 0]);
+    assert_eq!(disjoint_union(&cyclic(2)[0], &cyclic(3)[0]).images(), [1, 0, 3, 4, 2]);
+
+    let (triples, mut triple) = (Subsets::new(7, 3).unwrap(), [0; 3]);
+    for rank in 0..35 {
+        triples.unrank(rank, &mut triple);
+        assert!(triple.is_sorted_by(|x, y| x < y) && triples.rank(&triple) == rank);
+    }
+    assert_eq!((triples.count(), triple), (35, [4, 5, 6]));
+    let h = &cyclic(7)[0];
+    assert_eq!(triples.action(&(&g * h)), triples.action(&g) * triples.action(h));
+    let counts = [(5, 0), (5, 5), (5, 6), (60, 30), (60, 59)].map(|(n, k)| Subsets::new(n, k).map(|s| s.count()));
+    assert_eq!(counts, [Some(1), Some(1), None, None, Some(60)]);
+}
