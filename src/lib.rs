@@ -2,6 +2,7 @@
 
 mod action;
 mod arithmetic;
+mod chain;
 mod error;
 mod perm;
 mod primitive;

@@ -1,0 +1,322 @@
+//! The randomised Schreier-Sims construction.
+
+use super::tree::{Orbits, Tree, Word, fixes};
+use super::{Chain, order_of};
+use crate::Perm;
+use crate::perm::random::subproduct;
+use nc::{Grain, Rng};
+use num_bigint::BigUint;
+use std::sync::Arc;
+
+/// The labels that a level starts with.
+const FIRST_LABELS: usize = 3;
+/// A longer list of generators is replaced by subproducts.
+const FEW_GENERATORS: usize = 4;
+/// The loops tried for the labels of the next level.
+const LOOPS: usize = 8;
+/// The random points on which the search, unlike the final test, tells a word from the identity.
+const SAMPLE_POINTS: usize = 16;
+/// The words that the search tries at each level.
+const SEARCH_WORDS: usize = 3;
+/// The words of the final test, and the random elements in each.
+const TEST_WORDS: usize = 112;
+const TEST_FACTORS: usize = 3;
+
+/// What is asked of a construction.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Plan<'a> {
+    /// The base starts with these points.
+    pub prefix: &'a [u32],
+    /// An upper bound on the order, such as the order itself. Reaching it ends the construction, and the chain is
+    /// then as proved as the bound is. If it is no bound, the chain may stop incomplete at that order or a larger one.
+    pub bound: Option<&'a BigUint>,
+    /// Whether a chain that stays below the bound is verified.
+    pub prove: bool,
+}
+
+impl<'a> Plan<'a> {
+    pub fn proving(prove: bool) -> Plan<'a> {
+        Plan { prove, ..Plan::default() }
+    }
+
+    pub fn bounded(bound: &'a BigUint) -> Plan<'a> {
+        Plan { bound: Some(bound), ..Plan::default() }
+    }
+}
+
+impl Chain {
+    /// The chain of the group that `generators` generate.
+    ///
+    /// Each level takes its labels from random Schreier generators of the one above, and random words then find
+    /// what is missing. Work: a few times the degree times the sum of the depths, and that again for each generator.
+    /// Span: polylogarithmic for a transitive group with a polylogarithmic base.
+    pub fn new(degree: usize, generators: &[Perm], plan: Plan, rng: &mut Rng) -> Chain {
+        let few: Vec<Perm> = if generators.len() <= FEW_GENERATORS {
+            generators.to_vec()
+        } else {
+            (0..FIRST_LABELS).map(|_| subproduct(degree, generators, rng)).collect()
+        };
+        let mut chain = Chain::sketch(degree, few, plan, rng);
+        chain.complete(if generators.len() <= FEW_GENERATORS { &[] } else { generators }, plan, rng);
+        chain
+    }
+
+    /// Adds generators. The base keeps its points, so the plan's prefix is not used.
+    pub fn extend(&mut self, generators: &[Perm], plan: Plan, rng: &mut Rng) {
+        let outside = self.outsiders(generators);
+        if !outside.is_empty() || plan.prove && !self.proved {
+            self.complete(&outside, plan, rng);
+        }
+    }
+
+    /// The normal closure of `seeds` under the group of `ambient`.
+    ///
+    /// Random conjugates start it, and it ends when the conjugates of its generators are seen to be members.
+    pub fn normal_closure(seeds: &[Perm], ambient: &Chain, plan: Plan, rng: &mut Rng) -> Chain {
+        let degree = ambient.degree;
+        let unproved = Plan { prove: false, ..plan };
+        let first = (0..if seeds.is_empty() { 0 } else { FIRST_LABELS }).map(|i| {
+            let seed = &seeds[i % seeds.len()];
+            // The first level alone is random enough to start with, and its words are short.
+            let Some(top) = ambient.levels.iter().find(|tree| tree.points().len() > 1) else { return seed.clone() };
+            seed.conjugate(&ambient.multiply(&top.path_to(top.random_point(rng))))
+        });
+        let mut chain = Chain::sketch(degree, first.collect(), plan, rng);
+        chain.complete(seeds, unproved, rng);
+        let mut closed = 0;
+        while closed < chain.generators.len() && !chain.reaches(plan.bound) {
+            let conjugates: Vec<Perm> =
+                ambient.generators.iter().map(|g| chain.generators[closed].conjugate(g)).collect();
+            chain.extend(&conjugates, unproved, rng);
+            closed += 1;
+        }
+        if plan.prove && !chain.proved {
+            chain.complete(&[], plan, rng);
+        }
+        chain
+    }
+
+    /// The derived subgroup, on a base that starts with `prefix`; `None` if the group is perfect.
+    pub fn derived(&self, prefix: &[u32], prove: bool, rng: &mut Rng) -> Option<Chain> {
+        let pairs = (0..self.generators.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        let commutators: Vec<Perm> = pairs.map(|(i, j)| self.generators[i].commutator(&self.generators[j])).collect();
+        let derived = Chain::normal_closure(&commutators, self, Plan { prefix, bound: Some(&self.order), prove }, rng);
+        (derived.order < self.order).then_some(derived)
+    }
+
+    /// A few generators of a group of known order, from a source of its uniformly random elements.
+    /// `None` if far more elements than any chain of subgroups needs fall short of that order.
+    pub fn generate(
+        degree: usize,
+        order: &BigUint,
+        mut draw: impl FnMut(&mut Rng) -> Perm,
+        rng: &mut Rng,
+    ) -> Option<Chain> {
+        const SPARE_DRAWS: u64 = 128;
+        let first = (0..2).map(|_| draw(rng)).collect();
+        let mut chain = Chain::sketch(degree, first, Plan::bounded(order), rng);
+        for _ in 0..2 * order.bits() + SPARE_DRAWS {
+            chain.search(Some(order), rng);
+            if chain.reaches(Some(order)) {
+                return Some(Chain { proved: true, ..chain });
+            }
+            chain.add_generator(draw(rng), rng);
+        }
+        None
+    }
+
+    fn reaches(&self, bound: Option<&BigUint>) -> bool {
+        bound.is_some_and(|bound| self.order >= *bound)
+    }
+
+    /// One pass from the top, which is most often the whole chain.
+    fn sketch(degree: usize, mut generators: Vec<Perm>, plan: Plan, rng: &mut Rng) -> Chain {
+        generators.retain(|g| !g.is_identity());
+        let mut labels = generators.clone();
+        let mut chain = Chain { degree, generators, levels: vec![], base: vec![], order: 1u8.into(), proved: false };
+        let sample = chain.sample_points(rng);
+        for level in 0.. {
+            let Some(root) = plan.prefix.get(level).copied().or_else(|| Some(moved_point(labels.first()?, rng))) else {
+                break;
+            };
+            if labels.iter().all(|g| g.image(root) == root) {
+                chain.set_level(level, Tree::new(&[root], &[]));
+                continue;
+            }
+            chain.set_level(level, Tree::new(&[root], &labels));
+            let wanted = if chain.reaches(plan.bound) { 0 } else { FIRST_LABELS };
+            let loops = (0..LOOPS).map(|_| chain.levels[level].random_loop(rng)).filter(|word| !fixes(word, &sample));
+            labels = loops.take(wanted).map(|word| chain.multiply(&word)).collect();
+        }
+        chain
+    }
+
+    fn set_level(&mut self, level: usize, tree: Tree) {
+        if level == self.levels.len() {
+            self.base.push(tree.root());
+            self.levels.push(Arc::new(tree));
+        } else {
+            self.levels[level] = Arc::new(tree);
+        }
+        self.order = order_of(&self.levels);
+    }
+
+    /// Adds a residue other than the identity, which fixes the base points before `level`.
+    fn add_label(&mut self, level: usize, g: Perm, rng: &mut Rng) {
+        let tree = match self.levels.get(level) {
+            Some(tree) => tree.with_label(g),
+            None => Tree::new(&[moved_point(&g, rng)], &[g]),
+        };
+        self.set_level(level, tree);
+    }
+
+    /// Makes `g` sift, and says whether it did not before.
+    fn absorb(&mut self, g: &Perm, rng: &mut Rng) -> bool {
+        let mut word = vec![g];
+        let level = self.sift(&mut word);
+        let residue = self.multiply(&word);
+        let new = !residue.is_identity();
+        if new {
+            self.add_label(level, residue, rng);
+        }
+        new
+    }
+
+    fn add_generator(&mut self, g: Perm, rng: &mut Rng) {
+        if self.absorb(&g, rng) {
+            self.generators.push(g);
+        }
+    }
+
+    fn outsiders(&self, elements: &[Perm]) -> Vec<Perm> {
+        let inside =
+            nc::map(elements.len(), Grain::for_steps(self.degree * self.levels.len()), |i| self.contains(&elements[i]));
+        elements.iter().zip(inside).filter(|(_, inside)| !inside).map(|(g, _)| g.clone()).collect()
+    }
+
+    /// Finishes the chain of the group that its own generators and `others` generate.
+    fn complete(&mut self, others: &[Perm], plan: Plan, rng: &mut Rng) {
+        let mut others = others.to_vec();
+        self.proved = loop {
+            self.search(plan.bound, rng);
+            if self.reaches(plan.bound) {
+                break true;
+            }
+            // The search may have fallen short, so a generator that was a member may now leave a residue.
+            let own = self.generators.clone();
+            let labelled = |chain: &Chain, g: &Perm| chain.levels.iter().any(|t| t.labels().any(|label| label == g));
+            if own.iter().any(|g| !labelled(self, g) && self.absorb(g, rng)) || self.close_an_orbit() {
+                continue;
+            }
+            others = self.outsiders(&others);
+            if let Some(last) = others.pop() {
+                // A subproduct does the work of many generators at once.
+                if others.len() > FEW_GENERATORS {
+                    self.add_generator(subproduct(self.degree, &others, rng), rng);
+                    others.push(last);
+                } else {
+                    self.add_generator(last, rng);
+                }
+            } else if let Some((level, residue)) = self.test(rng) {
+                self.add_label(level, residue, rng);
+            } else if self.generators.is_empty() || !plan.prove {
+                break self.generators.is_empty();
+            } else if self.verify(rng) {
+                break true;
+            }
+        };
+    }
+
+    /// Random points that the generators move.
+    fn sample_points(&self, rng: &mut Rng) -> Vec<u32> {
+        if self.degree <= SAMPLE_POINTS {
+            return (0..self.degree as u32).collect();
+        }
+        self.generators.iter().cycle().take(SAMPLE_POINTS).map(|g| moved_point(g, rng)).collect()
+    }
+
+    /// Adds what a few random words at each level show to be missing, from the bottom, where they are short.
+    fn search(&mut self, bound: Option<&BigUint>, rng: &mut Rng) {
+        if self.reaches(bound) {
+            return;
+        }
+        let sample = self.sample_points(rng);
+        let mut level = self.levels.len();
+        while level > 0 && !self.reaches(bound) {
+            level -= 1;
+            let letters = self.levels[level].letters();
+            let failed = (0..if letters.is_empty() { 0 } else { SEARCH_WORDS }).find_map(|_| {
+                let mut word = Word::new();
+                self.push_random(level, &mut word, rng);
+                word.push(&letters[rng.below(letters.len())]);
+                self.push_random(level, &mut word, rng);
+                (!self.sifts_on(&mut word, &sample)).then_some(word)
+            });
+            if let Some((stuck, residue)) = failed.map(|word| self.residue(word)) {
+                self.add_label(stuck, residue, rng);
+                level = stuck + 1;
+            }
+        }
+    }
+
+    /// The level at which a word sticks, and what is left of it there.
+    fn residue<'a>(&'a self, mut word: Word<'a>) -> (usize, Perm) {
+        (self.sift(&mut word), self.multiply(&word))
+    }
+
+    /// Enlarges a basic orbit that a deeper label leads out of, if there is one.
+    fn close_an_orbit(&mut self) -> bool {
+        let leak = self.levels.iter().enumerate().rev().find_map(|(level, tree)| {
+            let mut deeper = self.levels[level + 1..].iter().flat_map(|below| below.labels());
+            let full = tree.points().len() + level == self.degree;
+            Some((level, tree.with_label(deeper.find(|g| full || !tree.is_invariant(g)).filter(|_| !full)?.clone())))
+        });
+        leak.map(|(level, tree)| self.set_level(level, tree)).is_some()
+    }
+
+    /// The Monte Carlo test: the residue of a random word that does not sift, if one is found.
+    ///
+    /// The words are followed only on the [`witnesses`], which loses nothing. With its orbits closed, an incomplete
+    /// chain holds at most half of the group. The error is below 2^-64 on the assumption that a product of three
+    /// uniform elements of such a chain, with random generators between them, then lies in it with probability at
+    /// most 2/3, which is the figure for a cyclic group and a chain that holds a symmetric interval of it.
+    fn test(&self, rng: &mut Rng) -> Option<(usize, Perm)> {
+        let transitive = self.levels.first()?.points().len() == self.degree;
+        let points = witnesses(self.degree, &self.base, &self.generators, transitive);
+        let streams = rng.split();
+        let grain = Grain::for_steps(TEST_FACTORS * points.len() * self.order.bits() as usize);
+        let failures = nc::map_ranges(TEST_WORDS, grain, |mut range| {
+            let (mut rng, mut word) = (streams.fork(range.start), Word::new());
+            let failed = range.any(|_| {
+                word.clear();
+                for _ in 0..TEST_FACTORS {
+                    self.push_random(0, &mut word, &mut rng);
+                    word.extend(self.generators.iter().filter(|_| rng.coin()));
+                }
+                !self.sifts_on(&mut word, &points)
+            });
+            failed.then_some(word)
+        });
+        failures.into_iter().flatten().next().map(|word| self.residue(word))
+    }
+}
+
+/// Points that the stabilizer of `base` fixes only if it is trivial: fixing the images of the base under the
+/// generators makes it normal, and then one point of each orbit speaks for the rest.
+pub(super) fn witnesses(degree: usize, base: &[u32], generators: &[Perm], transitive: bool) -> Vec<u32> {
+    let mut points: Vec<u32> = generators.iter().flat_map(|g| base.iter().map(|&x| g.image(x))).collect();
+    points.extend(base);
+    if !transitive {
+        let orbits = Orbits::meeting(0..degree as u32, degree, generators);
+        points.extend(orbits.iter().filter(|orbit| orbit.len() > 1).map(|orbit| orbit[0]));
+    }
+    points.sort_unstable();
+    points.dedup();
+    points
+}
+
+/// A random point that `g`, which is not the identity, moves. It most likely lies in a long orbit.
+fn moved_point(g: &Perm, rng: &mut Rng) -> u32 {
+    let start = rng.below(g.degree()) as u32;
+    (start..g.degree() as u32).chain(0..start).find(|&x| g.image(x) != x).expect("a label is not the identity")
+}

@@ -1,0 +1,224 @@
+//! A deterministic check that a chain is complete, after Sims's method of double cosets.
+//!
+//! Take a level with base point α, and let K be the group of the levels below. A subgroup A whose stabilizer of α is
+//! known to be K grows from K by one generator y at a time, always into its shortest orbit, so that it passes through
+//! the stabilizers of blocks. Give each point δ of the new orbit the coset K u(δ), where u(δ) is a fixed element for
+//! the root of δ's A-orbit followed by a path in A. The stabilizer stays K if the cosets are permuted as the points are:
+//!
+//! - by A, which needs only generators of the stabilizer in A of each root;
+//! - by y, which needs only one point of each orbit of any subgroup L of A with L^y in A.
+//!
+//! Random choices decide how much there is to check, never the verdict.
+
+use super::build::witnesses;
+use super::tree::{Orbits, Tree, Word, follow};
+use super::{Chain, Plan};
+use crate::Perm;
+use nc::{Grain, Rng};
+use num_bigint::BigUint;
+
+/// Finding generators of a stabilizer costs about as much as checking this many relations on all points.
+const STABILIZER_COST: usize = 24;
+/// Beyond this many relations on all points, the derived subgroup is tried first.
+const MANY_RELATIONS: usize = 256;
+/// Beyond this many relations, it pays to look for fewer points to check them on.
+const FEW_RELATIONS: usize = 32;
+/// The random generators of L.
+const SYMMETRIES: usize = 3;
+
+impl Chain {
+    /// Whether the labels generate a group of exactly the chain's order. The basic orbits must be closed.
+    ///
+    /// Work: the degree times the sum of the depths for each relation, and a level has about as many relations as a
+    /// stabilizer of two blocks has orbits. Levels, relations and points are all checked in parallel.
+    pub(super) fn verify(&self, rng: &mut Rng) -> bool {
+        let streams = rng.split();
+        let points: Vec<u32> = (0..self.degree as u32).collect();
+        let grain = Grain::for_steps(self.degree * STABILIZER_COST * self.levels.len());
+        let verdicts = nc::map(self.levels.len(), grain, |i| {
+            let level = Level { tree: &self.levels[i], below: self.stabilizer(i + 1), points: &points };
+            level.verify(&mut streams.fork(i)).is_some()
+        });
+        verdicts.into_iter().all(|verdict| verdict)
+    }
+}
+
+/// A level under test, and the levels below it, which are taken to be complete.
+struct Level<'a> {
+    tree: &'a Tree,
+    below: Chain,
+    points: &'a [u32],
+}
+
+/// The subgroup A, with its orbits on the basic orbit. The first is that of the base point.
+struct Known<'a> {
+    level: &'a Level<'a>,
+    generators: &'a [Perm],
+    orbits: &'a Orbits,
+    forest: Tree,
+}
+
+fn check(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+impl Level<'_> {
+    fn verify(&self, rng: &mut Rng) -> Option<()> {
+        let (degree, alpha) = (self.below.degree, self.tree.root());
+        if self.tree.points().len() == 1 {
+            return Some(());
+        }
+        let mut generators = self.below.generators.clone();
+        if generators.len() > SYMMETRIES {
+            generators = Chain::generate(degree, &self.below.order, |rng| self.below.random(rng), rng)?.generators;
+        }
+        let below = generators.len();
+        loop {
+            let orbits = Orbits::meeting(self.tree.points().iter().copied(), degree, &generators);
+            let Some(shortest) = orbits.iter().skip(1).min_by_key(|orbit| orbit.len()) else {
+                let known = Known {
+                    level: self,
+                    generators: &generators,
+                    orbits: &orbits,
+                    forest: Tree::new(&[alpha], &generators),
+                };
+                return check(self.tree.labels().all(|label| known.contains(vec![label])));
+            };
+            // A random coset representative, so that a cyclic step is a long one.
+            let mut word = self.below.random_word(rng);
+            self.tree.push_path_to(shortest[0], &mut word);
+            generators.push(self.below.multiply(&word));
+            let (y, old) = generators.split_last()?;
+            let orbit = Orbits::meeting([alpha], degree, &generators).union();
+            let beta = y.inverse().image(alpha);
+            let orbits = Orbits::meeting([alpha, beta].into_iter().chain(orbit.iter().copied()), degree, old);
+            let known = Known {
+                level: self,
+                generators: old,
+                orbits: &orbits,
+                forest: Tree::new(&orbits.representatives(), old),
+            };
+            known.verify_step(&generators, below, &orbit, rng)?;
+        }
+    }
+
+    /// Whether the generators give a group of at most this order, by way of the derived subgroup: the way through
+    /// Frobenius groups, in which L is trivial. `None` if the group is perfect.
+    fn bounded_by_derived(&self, generators: &[Perm], order: &BigUint, rng: &mut Rng) -> Option<bool> {
+        let mut group = Chain::new(self.below.degree, generators, Plan::bounded(order), rng);
+        // The order is not yet known to be a bound, so reaching it does not show that fewer generators will do.
+        group.generators = generators.to_vec();
+        let mut normal = group.derived(&[], true, rng)?;
+        for g in generators {
+            let mut larger = normal.clone();
+            larger.extend(std::slice::from_ref(g), Plan::bounded(order), rng);
+            if !normal.contains(&g.pow_big(&(&larger.order / &normal.order))) {
+                return Some(false);
+            }
+            normal = larger;
+        }
+        Some(normal.order <= *order)
+    }
+}
+
+impl Known<'_> {
+    /// Whether a word lies in A.
+    fn contains<'a>(&'a self, mut word: Word<'a>) -> bool {
+        let alpha = self.level.tree.root();
+        let image = follow(&word, alpha);
+        (image == alpha || !self.generators.is_empty() && self.forest.contains(image))
+            && self.forest.push_path_from(image, &mut word) == alpha
+            && self.level.below.sifts_on(&mut word, self.level.points)
+    }
+
+    /// A uniformly random element of the stabilizer in A of a root.
+    fn random_fixing(&self, root: u32, rng: &mut Rng) -> Perm {
+        let mut word = self.level.below.random_word(rng);
+        let block = self.orbits.get(0);
+        self.forest.push_path_to(block[rng.below(block.len())], &mut word);
+        self.forest.push_path_from(follow(&word, root), &mut word);
+        self.level.below.multiply(&word)
+    }
+
+    /// Whether u(δ) g lies in K u(δ^g), as far as `points` can tell.
+    fn permutes(&self, delta: u32, g: &Perm, points: &[u32]) -> bool {
+        let mut path = Word::new();
+        let mut word = self.level.tree.path_to(self.forest.push_path_to(delta, &mut path));
+        word.append(&mut path);
+        word.push(g);
+        let root = self.forest.push_path_from(g.image(delta), &mut word);
+        self.level.tree.push_path_from(root, &mut word);
+        self.level.below.sifts_on(&mut word, points)
+    }
+
+    /// Checks that adding y, the last of `all` generators, leaves the stabilizer K, which the first `below` generate.
+    fn verify_step(&self, all: &[Perm], below: usize, orbit: &[u32], rng: &mut Rng) -> Option<()> {
+        let (level, degree) = (self.level, self.level.below.degree);
+        let (y, block) = (all.last()?, self.orbits.get(0));
+        let y_inverse = y.inverse();
+        check(!block.contains(&y_inverse.image(block[0])))?;
+        if self.generators.iter().all(|a| self.contains(vec![&y_inverse, a, y])) {
+            return check(
+                self.contains(vec![&y.pow((orbit.len() / block.len()) as i64)]) && orbit.len() % block.len() == 0,
+            );
+        }
+
+        let symmetries = self.symmetries(&y_inverse, rng);
+        check(symmetries.iter().all(|l| self.contains(vec![&y_inverse, l, y])))?;
+        let representatives = Orbits::meeting(orbit.iter().copied(), degree, &symmetries).representatives();
+
+        // The stabilizer is generated by K and the residues. If they fix a K-invariant set of witnesses, it acts
+        // on that set as K does, and faithfully.
+        let mut points = level.points;
+        let fewer;
+        if representatives.len() > FEW_RELATIONS && level.below.order < degree.into() {
+            let base: Vec<u32> = level.below.base.iter().copied().chain([level.tree.root()]).collect();
+            fewer =
+                Orbits::meeting(witnesses(degree, &base, all, orbit.len() == degree), degree, &all[..below]).union();
+            points = &fewer;
+        }
+        if representatives.len() * points.len() > MANY_RELATIONS * degree
+            && let Some(verdict) = level.bounded_by_derived(all, &(&level.below.order * orbit.len()), rng)
+        {
+            return check(verdict);
+        }
+
+        let steps = points.len() * (level.below.order.bits() as usize + 1);
+        let by_y =
+            nc::map(representatives.len(), Grain::for_steps(steps), |i| self.permutes(representatives[i], y, points));
+        let streams = rng.split();
+        let by_a = nc::map(self.orbits.len() - 1, Grain::for_steps(steps * all.len()), |i| {
+            self.permutes_orbit(self.orbits.get(i + 1), points, &mut streams.fork(i))
+        });
+        check(by_y.into_iter().chain(by_a).all(|verdict| verdict))
+    }
+
+    /// Random elements of A that fix the block that y maps to the block of the base point.
+    fn symmetries(&self, y_inverse: &Perm, rng: &mut Rng) -> Vec<Perm> {
+        let beta = self.orbits.get(1)[0];
+        let mut in_block = vec![false; self.level.below.degree];
+        self.orbits.get(0).iter().for_each(|&x| in_block[y_inverse.image(x) as usize] = true);
+        let targets: Vec<u32> = self.orbits.get(1).iter().copied().filter(|&x| in_block[x as usize]).collect();
+        let mut symmetry = || {
+            let g = self.random_fixing(beta, rng);
+            let mut word = vec![&g];
+            self.forest.push_path_to(targets[rng.below(targets.len())], &mut word);
+            self.level.below.multiply(&word)
+        };
+        (0..SYMMETRIES.max(self.generators.len())).map(|_| symmetry()).collect()
+    }
+
+    /// Whether A permutes the cosets of one of its orbits as it does the points.
+    fn permutes_orbit(&self, orbit: &[u32], points: &[u32], rng: &mut Rng) -> bool {
+        let degree = self.level.below.degree;
+        let order = &self.level.below.order * self.orbits.get(0).len();
+        if order == orbit.len().into() {
+            return true;
+        }
+        if orbit.len() * self.generators.len() * points.len() <= STABILIZER_COST * degree {
+            return orbit.iter().all(|&delta| self.generators.iter().all(|a| self.permutes(delta, a, points)));
+        }
+        Chain::generate(degree, &(order / orbit.len()), |rng| self.random_fixing(orbit[0], rng), rng)
+            .is_some_and(|stabilizer| stabilizer.generators.iter().all(|a| self.permutes(orbit[0], a, points)))
+    }
+}
