@@ -1,6 +1,7 @@
 //! Fork-join, and the loops built on it.
 
 use crate::meter::{self, Cost};
+use crate::once::awaited;
 use std::ops::Range;
 
 /// How many items of a loop one task takes.
@@ -18,22 +19,25 @@ impl Grain {
     pub const SINGLE: Grain = Grain(1);
 
     /// For items of about `steps` steps each.
+    #[inline]
     pub fn for_steps(steps: usize) -> Grain {
         Grain((Self::TASK_STEPS / steps.max(1)).max(1))
     }
 
     /// Exactly `items` items a task, and at least one.
+    #[inline]
     pub fn of(items: usize) -> Grain {
         Grain(items.max(1))
     }
 
     /// The number of items a task.
+    #[inline]
     pub fn items(self) -> usize {
         self.0
     }
 
     /// Where to cut `len` items, at a multiple of the grain; `None` if they are one task.
-    fn cut(self, len: usize) -> Option<usize> {
+    pub(crate) fn cut(self, len: usize) -> Option<usize> {
         (len > self.0).then(|| len.div_ceil(self.0) / 2 * self.0)
     }
 }
@@ -43,7 +47,9 @@ pub fn join<A: Send, B: Send>(left: impl FnOnce() -> A + Send, right: impl FnOnc
     let on = meter::is_on();
     // While it waits, this thread may run a stranger's task, which must not be charged to us.
     let (((a, first), (b, second)), _) = meter::on_own_account(false, || {
-        rayon::join(|| meter::on_own_account(on, left), || meter::on_own_account(on, right))
+        awaited(|| {
+            rayon::join(|| meter::on_own_account(on, || awaited(left)), || meter::on_own_account(on, || awaited(right)))
+        })
     });
     meter::add(Cost { work: first.work + second.work + 1, span: first.span.max(second.span) + 1 });
     (a, b)
@@ -65,12 +71,14 @@ pub fn for_chunks<T: Send>(items: &mut [T], grain: Grain, body: impl Fn(usize, &
             }
         }
     }
-    if !items.is_empty() {
+    if items.len() > grain.0 {
         split(0, items, grain, &body);
+    } else if !items.is_empty() {
+        body(0, items);
     }
 }
 
-fn join_tasks(left: &mut (dyn FnMut() + Send), right: &mut (dyn FnMut() + Send)) {
+pub(crate) fn join_tasks(left: &mut (dyn FnMut() + Send), right: &mut (dyn FnMut() + Send)) {
     join(left, right);
 }
 
@@ -83,17 +91,20 @@ pub fn for_each_mut<T: Send>(items: &mut [T], grain: Grain, body: impl Fn(usize,
 }
 
 /// The values of `body` on `0..len`, for plain data. Charges a step for each.
-pub fn tabulate<T: Copy + Default + Send>(len: usize, grain: Grain, body: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    let mut values = vec![T::default(); len];
-    for_each_mut(&mut values, grain, |i, value| *value = body(i));
-    values
+pub fn tabulate<T: Copy + Send>(len: usize, grain: Grain, body: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    map(len, grain, body)
 }
 
 /// The values of `body` on `0..len`, of any type. Charges a step for each.
 pub fn map<T: Send>(len: usize, grain: Grain, body: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    let mut values: Vec<Option<T>> = (0..len).map(|_| None).collect();
-    for_each_mut(&mut values, grain, |i, value| *value = Some(body(i)));
-    values.into_iter().flatten().collect()
+    // Filling the vector with blanks first would be a sequential pass.
+    let mut values = Vec::with_capacity(len);
+    for_each_mut(&mut values.spare_capacity_mut()[..len], grain, |i, slot| {
+        slot.write(body(i));
+    });
+    // SAFETY: `for_each_mut` returned, so it wrote each of the first `len` slots. A panic only leaks them.
+    unsafe { values.set_len(len) };
+    values
 }
 
 /// The values of `body` on the consecutive ranges, one grain long, that cover `0..len`.

@@ -1,7 +1,7 @@
 //! Linear algebra against schoolbook versions, over every packing and across the cut-offs.
 
 use nc::Rng;
-use nc::linear::{Closure, Matrix, Span, SparseMap, spin};
+use nc::linear::{Closure, Matrix, Span, SparseMap, solve_generalized, spin};
 
 const PRIMES: [u32; 8] = [2, 3, 5, 37, 251, 257, 1_000_003, 2_147_483_647];
 const SIZES: [usize; 12] = [0, 1, 2, 5, 7, 17, 32, 33, 64, 65, 130, 290];
@@ -222,4 +222,29 @@ fn spinning_finds_the_least_invariant_subspace() {
             }
         }
     });
+}
+
+#[test]
+fn generalized_systems_need_every_factor() {
+    let factor = |prime, entry, target| (matrix_of(prime, 1, &[vec![entry]]), vec![target]);
+    let solved = solve_generalized(&[factor(2, 1, 1), factor(5, 2, 1), factor(1_000_003, 2, 1)]).unwrap();
+    assert_eq!(solved.into_iter().map(|(solution, _)| solution[0]).collect::<Vec<_>>(), [1, 3, 500_002]);
+    assert_eq!(solve_generalized(&[factor(2, 1, 1), factor(3, 0, 1)]), None);
+}
+
+#[test]
+fn spinning_is_the_same_on_any_pool() {
+    let run = |threads| {
+        let task = || {
+            let rng = &mut Rng::new(5);
+            let maps: Vec<_> = (0..4).map(|_| block_monomial(3, 400, 2, rng)).collect();
+            let mut span = Span::new(3, 800);
+            span.insert(&Matrix::random(3, 1, 800, rng));
+            (spin(&mut span, 0, &maps, 800, Closure::Exact, rng), span.basis().clone())
+        };
+        nc::with_threads(threads, || nc::meter::measure(task)).unwrap()
+    };
+    let (result, cost) = run(1);
+    assert!(cost.work > cost.span, "nothing forked");
+    assert_eq!(run(3), (result, cost));
 }

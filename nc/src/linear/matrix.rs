@@ -1,8 +1,9 @@
 //! Packed matrices: storage, rows and sums.
 
 use super::field::{Field, Packing};
-use crate::{Grain, Rng, for_chunks, meter};
+use crate::{Grain, Rng, for_chunks, meter, reduce};
 use std::fmt;
+use std::ops::Range;
 
 /// A dense matrix over GF(p), stored by rows in one allocation.
 #[derive(Clone, PartialEq, Eq)]
@@ -143,11 +144,11 @@ impl Matrix {
 
     /// Whether every entry is zero.
     pub fn is_zero(&self) -> bool {
-        let is_zero = |range: std::ops::Range<usize>| {
+        let is_zero = |range: Range<usize>| {
             meter::charge(range.len());
             self.words[range].iter().all(|&word| word == 0)
         };
-        crate::map_ranges(self.words.len(), Grain::of(WORDS_A_TASK), is_zero).into_iter().all(|zero| zero)
+        reduce(self.words.len(), Grain::of(WORDS_A_TASK), is_zero, |left, right| left && right)
     }
 
     /// The matrix of these rows, in this order.

@@ -25,6 +25,7 @@ mod sparse;
 mod spin;
 
 pub use matrix::Matrix;
+pub use solve::solve_generalized;
 pub use span::Span;
 pub use sparse::SparseMap;
 pub use spin::{Closure, Step, spin};

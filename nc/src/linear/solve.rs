@@ -2,7 +2,7 @@
 
 use super::matrix::Matrix;
 use super::span::Span;
-use crate::meter;
+use crate::{Grain, map, meter};
 
 impl Matrix {
     /// The dimension of the row space.
@@ -48,4 +48,12 @@ impl Matrix {
         let (coefficients, _) = span.express(&self.select(&dependent));
         coefficients.scaled(self.prime() - 1).transposed().over_identity(independent, &dependent).transposed()
     }
+}
+
+/// Solves a generalized linear system (Mark, Lemma II.42): one matrix and target for each factor of a
+/// product of spaces, over primes of their own, all in parallel.
+///
+/// Returns what [`Matrix::solve`] does for each factor, or `None` if any factor has no solution.
+pub fn solve_generalized(factors: &[(Matrix, Vec<u32>)]) -> Option<Vec<(Vec<u32>, Matrix)>> {
+    map(factors.len(), Grain::SINGLE, |i| factors[i].0.solve(&factors[i].1)).into_iter().collect()
 }

@@ -2,6 +2,7 @@
 
 use super::field::Field;
 use super::matrix::Matrix;
+use crate::scan::concatenate;
 use crate::{Grain, map_ranges, meter};
 
 /// About the steps it takes to list one column.
@@ -39,7 +40,7 @@ impl SparseMap {
     }
 
     fn listed(field: Field, width: usize, entries: &Entries) -> SparseMap {
-        let mut pieces = map_ranges(width, Grain::for_steps(STEPS_A_COLUMN), |outputs| {
+        let pieces = map_ranges(width, Grain::for_steps(STEPS_A_COLUMN), |outputs| {
             let (mut terms, mut list) = (Vec::with_capacity(outputs.len()), Vec::new());
             for output in outputs {
                 entries(output, &mut list);
@@ -51,7 +52,7 @@ impl SparseMap {
             meter::charge(terms.len());
             terms
         });
-        let terms = if pieces.len() == 1 { pieces.remove(0) } else { pieces.concat() };
+        let terms = concatenate(pieces);
         meter::charge(terms.len() + width);
         let mut starts = vec![0; width + 1];
         terms.iter().for_each(|term| starts[term.output as usize + 1] += 1);
