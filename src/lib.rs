@@ -4,6 +4,7 @@ mod action;
 mod arithmetic;
 mod chain;
 mod error;
+pub mod oracle;
 mod perm;
 mod primitive;
 mod run;

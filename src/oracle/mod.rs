@@ -1,0 +1,27 @@
+//! Plain sequential algorithms, to check the engine against.
+//!
+//! They share nothing with the engine but [`Perm`](crate::Perm). They use no random numbers and are always
+//! exact. They are written to be read, and suit groups on up to about a hundred points.
+//!
+//! ```
+//! use ncgroup::{Perm, oracle::Group};
+//! let s4 = Group::new(4, vec![Perm::from_images(vec![1, 2, 3, 0])?, Perm::from_images(vec![1, 0, 2, 3])?])?;
+//! assert_eq!(s4.order(), 24u32.into());
+//! assert_eq!(s4.sylow(2)?.order(), 8u32.into());
+//! # Ok::<(), ncgroup::Error>(())
+//! ```
+
+mod action;
+mod blocks;
+mod chain;
+mod gauss;
+mod group;
+mod hall;
+mod layers;
+mod operations;
+mod orbits;
+mod primes;
+mod series;
+mod structure;
+
+pub use group::Group;
