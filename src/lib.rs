@@ -4,12 +4,18 @@ mod action;
 mod arithmetic;
 mod chain;
 mod error;
+mod group;
 pub mod oracle;
+mod orders;
 mod perm;
 mod primitive;
 mod run;
+mod sylow;
+mod tower;
 
 pub use error::{Error, Result};
+pub use group::{Group, Layer};
 pub use num_bigint::BigUint;
 pub use perm::Perm;
 pub use run::{Answer, Options};
+pub use tower::StraightLineProgram;

@@ -1,0 +1,143 @@
+//! [`Group`], the public face of the engine. Its operations are spread over files by topic.
+
+mod layers;
+mod sylow;
+
+pub use layers::Layer;
+
+use crate::run::{Answer, Options, Run};
+use crate::tower::Generated;
+use crate::{Error, Perm, Result, action};
+use num_bigint::BigUint;
+use std::fmt;
+
+/// A permutation group, given by generators.
+///
+/// It is cheap to clone, and clones share the tower that the first question builds. All work runs in the
+/// current rayon pool. Subgroups that it returns know their orders, and keep its [`Options`].
+///
+/// ```
+/// use ncgroup::{Group, Perm};
+/// let s4 = Group::new(4, vec![Perm::from_images(vec![1, 2, 3, 0])?, Perm::from_images(vec![1, 0])?])?;
+/// assert_eq!(s4.order()?.value, 24u32.into());
+/// let sylow = s4.sylow(2)?;
+/// assert!(sylow.proved);
+/// assert_eq!(sylow.value.order()?.value, 8u32.into());
+/// # Ok::<(), ncgroup::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Group {
+    inner: Generated,
+    options: Options,
+}
+
+impl Group {
+    /// The group that `generators` generate on the points `0..degree`. They may have any degree, but move no
+    /// other points.
+    pub fn new(degree: usize, generators: Vec<Perm>) -> Result<Group> {
+        Perm::check_degree(degree)?;
+        let generators = generators.iter().map(|g| g.with_degree(degree)).collect::<Result<_>>()?;
+        Ok(Group { inner: Generated::new(degree, generators), options: Options::default() })
+    }
+
+    /// The same group, computing with other options. It shares no tower with this one, unless they are equal.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Group {
+        if options == self.options { self.clone() } else { Group { inner: self.inner.afresh(self.degree()), options } }
+    }
+
+    /// The same group, with the caller's word for its order, which ends the construction of its tower early.
+    ///
+    /// Answers that rest on the claim are not proved. A group seen to have another order gives
+    /// [`Error::WrongOrder`], and under [`Options::prove`] the claim is checked rather than used.
+    #[must_use]
+    pub fn with_order(&self, order: BigUint) -> Group {
+        Group { inner: self.inner.claiming(order), options: self.options.clone() }
+    }
+
+    /// The number of points, fixed ones included.
+    pub fn degree(&self) -> usize {
+        self.inner.degree()
+    }
+
+    /// The generators, each of the group's degree.
+    pub fn generators(&self) -> &[Perm] {
+        self.inner.generators()
+    }
+
+    /// The orbits as sorted lists, in sorted order, fixed points included.
+    pub fn orbits(&self) -> Vec<Vec<u32>> {
+        action::orbits(self.degree(), self.generators())
+    }
+
+    /// Whether the group is transitive on all its points and preserves no blocks. Always proved.
+    pub fn is_primitive(&self) -> Answer<bool> {
+        let run = Run::new(&self.options);
+        run.answer(action::is_primitive(self.degree(), self.generators(), &mut run.rng("blocks")))
+    }
+
+    /// Whether the group is solvable. Always proved, in nearly linear time, without finding the order.
+    pub fn is_solvable(&self) -> Result<Answer<bool>> {
+        self.answer(|run| Ok(self.inner.is_solvable(run)))
+    }
+
+    /// The order.
+    pub fn order(&self) -> Result<Answer<BigUint>> {
+        self.answer(|run| self.inner.order(run).cloned())
+    }
+
+    /// The primes that divide the order, ascending, each with its exponent.
+    pub fn factored_order(&self) -> Result<Answer<Vec<(u64, u64)>>> {
+        self.answer(|run| Ok(self.inner.tower(run)?.prime_powers_from(0)))
+    }
+
+    /// Whether `element` is a member. One that moves a point beyond the degree is not.
+    pub fn contains(&self, element: &Perm) -> Result<Answer<bool>> {
+        self.answer(|run| element.with_degree(self.degree()).map_or(Ok(false), |g| self.inner.contains(&g, run)))
+    }
+
+    /// The smallest normal subgroup that contains `subgroup`.
+    pub fn normal_closure(&self, subgroup: &Group) -> Result<Answer<Group>> {
+        self.answer_group(|run| self.inner.normal_closure(self.inside(subgroup, "subgroup", run)?.generators(), run))
+    }
+
+    /// Runs one operation, and notes whether it relied on anything unproved.
+    fn answer<T>(&self, operation: impl FnOnce(&Run) -> Result<T>) -> Result<Answer<T>> {
+        let run = Run::new(&self.options);
+        operation(&run).map(|value| run.answer(value))
+    }
+
+    fn answer_group(&self, operation: impl FnOnce(&Run) -> Result<Generated>) -> Result<Answer<Group>> {
+        self.answer(|run| operation(run).map(|inner| self.wrap(inner)))
+    }
+
+    fn wrap(&self, inner: Generated) -> Group {
+        Group { inner, options: self.options.clone() }
+    }
+
+    /// Another group on this one's points and with its options. It is an error if it moves other points.
+    fn beside(&self, other: &Group) -> Result<Generated> {
+        if other.degree() == self.degree() && other.options == self.options {
+            return Ok(other.inner.clone());
+        }
+        other.generators().iter().try_for_each(|g| g.with_degree(self.degree()).map(drop))?;
+        Ok(other.inner.afresh(self.degree()))
+    }
+
+    /// The same for the argument called `which`, after checking that it is a subgroup.
+    fn inside(&self, other: &Group, which: &'static str, run: &Run) -> Result<Generated> {
+        let stranger = |generator| Error::NotSubgroup { which, generator };
+        if let Some(generator) = other.generators().iter().position(|g| g.with_degree(self.degree()).is_err()) {
+            return Err(stranger(generator));
+        }
+        let subgroup = self.beside(other)?;
+        let members = self.inner.membership(subgroup.generators(), run)?;
+        members.iter().position(|member| !member).map_or(Ok(subgroup), |generator| Err(stranger(generator)))
+    }
+}
+
+impl fmt::Debug for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Group").field("degree", &self.degree()).field("generators", &self.generators()).finish()
+    }
+}

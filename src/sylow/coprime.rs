@@ -1,0 +1,95 @@
+//! The coprime step: fixed points in an abelian layer.
+//!
+//! The group acts affinely on V, the choices of one point in each cell of a layer, and the layer M acts on V by
+//! translations. If H acts on V/M as a group of order prime to |M|, it fixes some v + M, and the stabilizer of v
+//! in HM is a complement to M. This does the work of Mark's III.1 to III.6 with no presentation: the Frattini
+//! argument is that M is transitive on v + M, so every generator can be corrected by M until it fixes v.
+
+use crate::arithmetic::inverse_mod;
+use crate::tower::abelian::Abelian;
+use crate::tower::element::Element;
+use crate::tower::shape::Shape;
+use nc::Grain;
+use nc::linear::Matrix;
+
+/// The vectors v - v^h, for each of `elements`.
+pub(super) fn displacements(shape: &Shape, q: u32, v: &[u32], elements: &[Element]) -> Matrix {
+    Matrix::from_fn(q, elements.len(), shape.width, |i, out| {
+        let image = shape.act(v, |x| elements[i].image(x));
+        for (out, (&a, b)) in out.iter_mut().zip(v.iter().zip(image)) {
+            *out = if a >= b { a - b } else { a + q - b };
+        }
+    })
+}
+
+/// The centre of mass of v, v^b, ..., v^(b^(p-1)), by doubling; `b` acts on the layer's points, counted
+/// from 0. Work: log p actions and products.
+pub(super) fn average(shape: &Shape, q: u32, v: Vec<u32>, b: &Element, p: u32) -> Vec<u32> {
+    let (q64, zero) = (u64::from(q), vec![0; shape.width]);
+    let first = shape.points.start as u32;
+    // The sum over m points is not a point: an affine map g takes it to g(sum) + (m - 1) g(0).
+    let shifted = |sum: &[u32], m: u32, g: &[u32]| {
+        let act = |vector: &[u32]| shape.act(vector, |x| g[(x - first) as usize]);
+        let mut image = act(sum);
+        if m % q != 1 {
+            let weight = u64::from((m - 1) % q);
+            image
+                .iter_mut()
+                .zip(act(&zero))
+                .for_each(|(y, z)| *y = ((u64::from(*y) + weight * u64::from(z)) % q64) as u32);
+        }
+        image
+    };
+    let add = |a: &[u32], b: Vec<u32>| {
+        a.iter().zip(b).map(|(x, y)| (x + y).min((x + y).wrapping_sub(q))).collect::<Vec<u32>>()
+    };
+    let then = |g: &[u32], h: &[u32]| g.iter().map(|y| h[(y - first) as usize]).collect::<Vec<u32>>();
+    let step: Vec<u32> = b.images(0..shape.points.len()).into_iter().map(|y| first + y).collect();
+    let (mut sum, mut m, mut power) = (v.clone(), 1, step.clone());
+    for bit in (0..p.ilog2()).rev() {
+        sum = add(&sum, shifted(&sum, m, &power));
+        m *= 2;
+        if p >> bit & 1 == 1 {
+            sum = add(&v, shifted(&sum, m, &step));
+            m += 1;
+        }
+        if bit > 0 {
+            power = then(&power, &power);
+            power = if m % 2 == 1 { then(&power, &step) } else { power };
+        }
+    }
+    let scale = inverse_mod(u64::from(p % q), q64);
+    if scale != 1 {
+        sum.iter_mut().for_each(|x| *x = (u64::from(*x) * scale % q64) as u32);
+    }
+    sum
+}
+
+/// A vector m of the layer such that all `elements` fix v + m, if there is one (Mark III.9).
+///
+/// Each element cuts the affine space of candidates down by one linear system, which is small after the first.
+pub(super) fn fixed_translate(shape: &Shape, layer: &Abelian, v: &[u32], elements: &[Element]) -> Option<Vec<u32>> {
+    let q = layer.prime;
+    let row = |vector: &[u32]| Matrix::from_fn(q, 1, vector.len(), |_, out| out.copy_from_slice(vector));
+    let (mut m, mut directions) = (Matrix::zero(q, 1, shape.width), layer.span.basis().clone());
+    let mut pending = elements;
+    while !pending.is_empty() {
+        let gaps = displacements(shape, q, &row(v).add(&m).row(0), elements);
+        if gaps.is_zero() {
+            return Some(m.row(0));
+        }
+        let done = elements.len() - pending.len();
+        // As many elements as make a system about as wide as the layer is deep.
+        let (now, later) = pending.split_at((layer.dimension() / directions.rows().max(1)).clamp(1, pending.len()));
+        // Both sides lie in the layer, where the pivot columns are coordinates.
+        let pivots = layer.span.pivots();
+        let blocks = nc::map(now.len(), Grain::SINGLE, |i| {
+            shape.conjugation(&now[i]).apply(&directions).sub(&directions).select_columns(pivots)
+        });
+        let system = blocks.into_iter().reduce(|left, right| left.beside(&right))?;
+        let gaps = gaps.select_columns(pivots);
+        let (x, kernel) = system.solve(&(done..done + now.len()).flat_map(|i| gaps.row(i)).collect::<Vec<u32>>())?;
+        (m, directions, pending) = (m.add(&row(&x).mul(&directions)), kernel.mul(&directions), later);
+    }
+    displacements(shape, q, &row(v).add(&m).row(0), elements).is_zero().then(|| m.row(0))
+}

@@ -1,0 +1,6 @@
+//! Sylow and Hall subgroups (Mark, chapter III).
+
+mod coprime;
+mod solvable;
+
+pub(crate) use solvable::Hall;

@@ -1,0 +1,246 @@
+//! The structure forest with its primitive groups taken apart, recursively.
+//!
+//! A primitive group leaves a smaller action behind (its linear part, its sign, its outer automorphisms),
+//! which has a forest of its own. Each socle met on the way gives a *strip*: one cell of points for every
+//! node that has that socle. The group acts on every strip (Rákóczi, chapter VIII).
+
+use crate::action::{self, Level, Tree};
+use crate::perm::check_bijection;
+use crate::primitive::{self, Induced, Socle};
+use crate::{Perm, Result};
+use nc::{Grain, Rng};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub(super) struct Plan {
+    pub branches: Vec<Branch>,
+    /// Each moved point's index among the leaves of its branch.
+    place: Vec<u32>,
+    pub proved: bool,
+}
+
+/// A tree whose children are numbered as its primitive groups ask.
+pub(super) struct Branch {
+    pub leaves: Vec<u32>,
+    pieces: Vec<Arc<Piece>>,
+}
+
+struct Piece {
+    labels: Vec<u32>,
+    socle: Socle,
+    quotient: Option<(Box<dyn Induced>, Plan)>,
+    proved: bool,
+}
+
+pub(super) struct Strip {
+    pub cells: usize,
+    pub size: usize,
+    pub socle: Socle,
+}
+
+impl Plan {
+    pub fn new(degree: usize, generators: &[Perm], prove: bool, rng: &mut Rng) -> Result<Plan> {
+        let trees = action::forest(degree, generators, rng);
+        let (distinct, kinds) = distinct_levels(&trees);
+        let streams = rng.split();
+        let steps = distinct.iter().map(|level| level.arity).sum::<usize>() * STEPS_A_LOCAL_POINT;
+        let grain = Grain::for_steps(steps / distinct.len().max(1));
+        let pieces = nc::map(distinct.len(), grain, |i| Piece::new(distinct[i], prove, &mut streams.fork(i)));
+        let pieces: Vec<Arc<Piece>> = pieces.into_iter().map(|piece| piece.map(Arc::new)).collect::<Result<_>>()?;
+        let branches = nc::map(trees.len(), Grain::for_steps(degree / trees.len().max(1)), |t| {
+            Branch::new(&trees[t], kinds[t].iter().map(|&kind| pieces[kind].clone()).collect())
+        });
+        let mut place = vec![0; degree];
+        nc::meter::charge(degree);
+        for branch in &branches {
+            branch.leaves.iter().zip(0..).for_each(|(&x, i)| place[x as usize] = i);
+        }
+        Ok(Plan { branches, place, proved: pieces.iter().all(|piece| piece.proved) })
+    }
+
+    /// The action on the strips of a branch, top first, of an element that takes copy `u` of the domain to
+    /// copy `targets[u]` by the `u`-th image list in `locals`. `None` if it is seen to be outside the group.
+    pub fn lift(&self, branch: &Branch, targets: &[u32], locals: &[u32], trusted: bool) -> Option<Vec<Vec<u32>>> {
+        let (degree, size) = (self.place.len(), branch.leaves.len());
+        let mut images = vec![0; targets.len() * size];
+        for_cells(&mut images, size, |copy, first, chunk| {
+            let local = &locals[copy * degree..][..degree];
+            for (image, &x) in chunk.iter_mut().zip(&branch.leaves[first..]) {
+                let y = local[x as usize];
+                *image = match self.place.get(y as usize) {
+                    Some(&i) if trusted || branch.leaves.get(i as usize) == Some(&y) => targets[copy] * size as u32 + i,
+                    _ => u32::MAX,
+                };
+            }
+        });
+        if !trusted {
+            check_bijection(&images).ok()?;
+        }
+        let mut strips = Vec::new();
+        for piece in branch.pieces.iter().rev() {
+            images = piece.lift(images, trusted, &mut strips)?;
+        }
+        strips.reverse();
+        Some(strips)
+    }
+}
+
+/// A guess at the cost of taking a primitive group apart.
+const STEPS_A_LOCAL_POINT: usize = 1000;
+
+/// The different primitive groups in a forest, and which of them each level of each tree has.
+fn distinct_levels<'a>(trees: &'a [Tree]) -> (Vec<&'a Level>, Vec<Vec<usize>>) {
+    let mut distinct = Vec::new();
+    let mut index = FxHashMap::default();
+    let mut kind_of = |level: &'a Level| {
+        let Level { arity, generators } = level;
+        // Large groups seldom repeat, and are slow to hash.
+        let key = if *arity <= Grain::POINTS.items() { (0, &generators[..]) } else { (distinct.len() + 1, &[][..]) };
+        *index.entry(key).or_insert_with(|| {
+            distinct.push(level);
+            distinct.len() - 1
+        })
+    };
+    let kinds = trees.iter().map(|tree| tree.levels.iter().map(&mut kind_of).collect()).collect();
+    (distinct, kinds)
+}
+
+/// Calls `body(cell, first, chunk)` on all of `items`, which are cells of `size`, in parallel within and across cells.
+fn for_cells(items: &mut [u32], size: usize, body: impl Fn(usize, usize, &mut [u32]) + Sync) {
+    nc::for_chunks(items, Grain::POINTS, |offset, mut rest| {
+        nc::meter::charge(rest.len());
+        let (mut cell, mut first) = (offset / size, offset % size);
+        while !rest.is_empty() {
+            let (chunk, later) = rest.split_at_mut(rest.len().min(size - first));
+            body(cell, first, chunk);
+            (rest, cell, first) = (later, cell + 1, 0);
+        }
+    });
+}
+
+impl Branch {
+    fn new(tree: &Tree, pieces: Vec<Arc<Piece>>) -> Branch {
+        let addresses = pieces.iter().fold(vec![0u32], |parents, piece| {
+            let arity = piece.labels.len();
+            let mut children = vec![0; parents.len() * arity];
+            for_cells(&mut children, arity, |node, first, chunk| {
+                let labels = &piece.labels[first..];
+                chunk.iter_mut().zip(labels).for_each(|(child, label)| *child = parents[node] * arity as u32 + label);
+            });
+            children
+        });
+        Branch { leaves: nc::tabulate(addresses.len(), Grain::POINTS, |i| tree.leaves[addresses[i] as usize]), pieces }
+    }
+
+    /// Appends the strips of `copies` copies of this branch, top first.
+    pub fn strips(&self, mut copies: usize, strips: &mut Vec<Strip>) {
+        for piece in &self.pieces {
+            for branch in piece.quotient.iter().flat_map(|(_, plan)| &plan.branches) {
+                branch.strips(copies, strips);
+            }
+            if piece.has_strip() {
+                strips.push(Strip { cells: copies, size: piece.labels.len(), socle: piece.socle.clone() });
+            }
+            copies *= piece.labels.len();
+        }
+    }
+
+    fn strip_count(&self) -> usize {
+        let mut strips = Vec::new();
+        self.strips(1, &mut strips);
+        strips.len()
+    }
+
+    /// Undoes [`Plan::lift`]: the action on all copies of the leaves, from that on the strips before `end`.
+    pub fn lower(&self, end: usize, strip: &(impl Fn(usize) -> Vec<u32> + Sync)) -> Vec<u32> {
+        let piece = self.pieces.last().expect("a tree has a level");
+        let Some((map, plan)) = piece.quotient.as_ref().filter(|_| !piece.has_strip()) else { return strip(end - 1) };
+        let (arity, degree) = (piece.labels.len(), map.degree());
+        let mut end = end;
+        let mut parts = Vec::new();
+        for branch in plan.branches.iter().rev() {
+            parts.push((&branch.leaves, branch.lower(end, strip)));
+            end -= branch.strip_count();
+        }
+        let nodes = parts[0].1.len() / parts[0].0.len();
+        let mut images = vec![0; nodes * arity];
+        let grain = Grain::of(Grain::for_steps(arity).items() * arity);
+        nc::for_chunks(&mut images, grain, |offset, chunk| {
+            nc::meter::charge(chunk.len());
+            let mut local: Vec<u32> = (0..degree as u32).collect();
+            for (node, out) in (offset / arity..).zip(chunk.chunks_mut(arity)) {
+                let mut target = 0;
+                for (leaves, images) in &parts {
+                    let size = leaves.len();
+                    target = images[node * size] as usize / size;
+                    for (&x, &y) in leaves.iter().zip(&images[node * size..]) {
+                        local[x as usize] = leaves[y as usize - target * size];
+                    }
+                }
+                map.preimage(&local, out);
+                out.iter_mut().for_each(|y| *y += (target * arity) as u32);
+            }
+        });
+        images
+    }
+}
+
+impl Piece {
+    fn new(level: &Level, prove: bool, rng: &mut Rng) -> Result<Piece> {
+        let primitive = primitive::affine::solvable_socle(level.arity, &level.generators, rng)
+            .ok_or(crate::Error::NotSolvable("the tower"))?;
+        let quotient = match primitive.quotient {
+            Some(quotient) => {
+                let plan = Plan::new(quotient.map.degree(), &quotient.generators, prove, rng)?;
+                Some((quotient.map, plan))
+            }
+            None => None,
+        };
+        let proved = primitive.proved && quotient.iter().all(|(_, plan)| plan.proved);
+        Ok(Piece { labels: primitive.labels, socle: primitive.socle, quotient, proved })
+    }
+
+    fn has_strip(&self) -> bool {
+        !matches!(self.socle, Socle::Elsewhere)
+    }
+
+    /// From the action on the children of all nodes: pushes the strips, bottom first, and returns the action on the nodes.
+    fn lift(&self, images: Vec<u32>, trusted: bool, strips: &mut Vec<Vec<u32>>) -> Option<Vec<u32>> {
+        let arity = self.labels.len();
+        let targets = nc::tabulate(images.len() / arity, Grain::POINTS, |node| images[node * arity] / arity as u32);
+        let splits = |(cell, &target): (&[u32], &u32)| {
+            cell.iter().any(|y| y.wrapping_sub(target * arity as u32) >= arity as u32)
+        };
+        if !trusted && images.chunks(arity).zip(&targets).any(splits) {
+            return None;
+        }
+        let induced = self.quotient.as_ref().map(|(map, plan)| (plan, induce(map.as_ref(), &images, &targets)));
+        if self.has_strip() {
+            strips.push(images);
+        }
+        if let Some((plan, locals)) = induced {
+            for branch in plan.branches.iter().rev() {
+                strips.extend(plan.lift(branch, &targets, &locals, trusted)?.into_iter().rev());
+            }
+        }
+        Some(targets)
+    }
+}
+
+/// The image under `map` of each node's local permutation, one after another. One that has none gets non-points.
+fn induce(map: &dyn Induced, images: &[u32], targets: &[u32]) -> Vec<u32> {
+    let (arity, degree) = (images.len() / targets.len(), map.degree());
+    let mut induced = vec![0; targets.len() * degree];
+    nc::for_chunks(&mut induced, Grain::of(Grain::for_steps(arity + degree).items() * degree), |offset, chunk| {
+        let mut local = vec![0; arity];
+        for (node, out) in (offset / degree..).zip(chunk.chunks_mut(degree)) {
+            let origin = targets[node] * arity as u32;
+            local.iter_mut().zip(&images[node * arity..]).for_each(|(x, y)| *x = y - origin);
+            if !map.image(&local, out) {
+                out.fill(u32::MAX);
+            }
+        }
+        nc::meter::charge(chunk.len() / degree * (arity + degree));
+    });
+    induced
+}

@@ -1,0 +1,155 @@
+//! The tests that end a construction: one deterministic, one Monte Carlo.
+//!
+//! Every element of a tower is a member of the group, so a tower can only be too small. Each test returns
+//! members that do not sift.
+
+use super::build::Builder;
+use super::element::{Conjugator, Element};
+use super::factor::Factor;
+use super::sift::{Row, multiply};
+use super::word::Word;
+use nc::{Grain, Rng};
+use std::ops::Range;
+
+/// Elements that all sift if a layer is what it seems, given that the layers below it are.
+pub(crate) struct Relators {
+    /// Each element of a list conjugated by each conjugator beside it.
+    pub conjugates: Vec<(Vec<Element>, Vec<Conjugator>)>,
+    /// Products.
+    pub words: Vec<Vec<Element>>,
+}
+
+/// An incomplete tower holds at most half the group, so it rejects a uniform element with probability at least
+/// 1/2. Assuming only 1/3 of ours, it survives this many with probability below 2^-74.
+const TRIALS: usize = 128;
+/// A trial costs about as much as this many relators: it makes two words and sifts from the top.
+const RELATORS_A_TRIAL: usize = 4;
+/// The most failures of one test that are worth absorbing together.
+const MOST_FAILURES: usize = 64;
+/// Elements are sifted together up to this many, or up to this many probes in all.
+const ROWS_A_GROUP: usize = 64;
+const PROBES_A_GROUP: usize = 1 << 17;
+
+/// The random choices of a batch of trials. Each is the element u^c * s * v, for uniform elements u and v of the
+/// tower so far, a random subproduct s of the seeds, and for a normal closure a random subproduct c of the generators.
+struct Trials<'a> {
+    before: Vec<Vec<&'a Element>>,
+    u: Vec<Vec<Word>>,
+    between: Vec<Vec<&'a Element>>,
+    v: Vec<Vec<Word>>,
+}
+
+impl Builder<'_> {
+    fn group_size(&self, layers: &Range<usize>) -> usize {
+        let shapes = &self.tower.frame.shapes;
+        (PROBES_A_GROUP / (shapes[layers.start].probes.end - shapes[layers.end - 1].probes.start))
+            .clamp(1, ROWS_A_GROUP)
+    }
+
+    fn trials(&self, layers: &Range<usize>, count: usize, rng: &mut Rng) -> Trials<'_> {
+        let (mut before, mut between) = (Vec::new(), Vec::new());
+        for _ in 0..count {
+            let closure = self.request.normal_generators.is_some();
+            let by: Vec<&Conjugator> = self.conjugators.iter().filter(|_| closure && rng.coin()).collect();
+            before.push(by.iter().rev().map(|c| &c.backward).collect());
+            between.push(by.iter().map(|c| &c.forward).chain(self.seeds().iter().filter(|_| rng.coin())).collect());
+        }
+        let [u, v] = [(); 2].map(|()| self.tower.random_words(layers.clone(), count, rng));
+        Trials { before, u, between, v }
+    }
+
+    /// The failures among `count` random trials. Work: three sifts a trial; span: three sifts.
+    pub fn random_failures(&mut self, count: usize) -> Vec<Element> {
+        let (streams, tower) = (self.rng.split(), &self.tower);
+        let layers = 0..tower.open_layers();
+        let group = Grain::of(self.group_size(&layers).min(count.div_ceil(8)));
+        let failures = nc::map_ranges(count, group, |range| {
+            let trials = self.trials(&layers, range.len(), &mut streams.fork(range.start));
+            let mut rows: Vec<Row> =
+                trials.before.iter().map(|factors| tower.row(&layers, factors.iter().copied())).collect();
+            tower.multiply_rows(&layers, &mut rows, &trials.u);
+            for (row, factors) in rows.iter_mut().zip(&trials.between) {
+                factors.iter().for_each(|factor| multiply(row, factor));
+            }
+            tower.multiply_rows(&layers, &mut rows, &trials.v);
+            let passed = tower.sift_rows(&layers, &mut rows);
+            let in_full = |i: usize| {
+                let mut factors = trials.before[i].clone();
+                factors.extend(
+                    trials.u.iter().zip(&tower.factors).flat_map(|(words, factor)| words[i].factors(factor.store())),
+                );
+                factors.extend(&trials.between[i]);
+                factors.extend(
+                    trials.v.iter().zip(&tower.factors).flat_map(|(words, factor)| words[i].factors(factor.store())),
+                );
+                Element::product(tower.frame.extent(0), &factors)
+            };
+            (0..range.len()).filter(|&i| !passed[i]).map(in_full).collect::<Vec<_>>()
+        });
+        failures.into_iter().flatten().collect()
+    }
+
+    /// The Monte Carlo test, after the seeds themselves.
+    pub fn monte_carlo_failures(&mut self) -> Vec<Element> {
+        let failures = self.seed_failures();
+        if failures.is_empty() { self.random_failures(TRIALS) } else { failures }
+    }
+
+    fn seed_failures(&self) -> Vec<Element> {
+        self.failures(0, self.seeds().len(), |i| vec![&self.seeds()[i]])
+    }
+
+    pub fn proof_is_cheap(&self) -> bool {
+        let count = |factor: &Factor| match factor {
+            Factor::Abelian(layer) => layer.relator_count(self.conjugators.len()),
+            Factor::Semisimple(layer) => layer.relator_count(self.conjugators.len()),
+        };
+        self.tower.factors[..self.tower.open_layers()].iter().map(count).sum::<usize>() <= RELATORS_A_TRIAL * TRIALS
+    }
+
+    /// The deterministic test (after Rákóczi, Figure 12). By induction from the bottom, the layers from each one
+    /// down make up a normal subgroup of the order they claim; the whole holds the seeds, so it is the group.
+    ///
+    /// Work: a sift for each relator. Span: one sift.
+    pub fn relator_failures(&self) -> Vec<Element> {
+        let open = self.tower.open_layers();
+        let failures = nc::map(open + 1, Grain::SINGLE, |layer| {
+            let relators = match self.tower.factors.get(layer).filter(|_| layer < open) {
+                None => return self.seed_failures(),
+                Some(Factor::Abelian(space)) if layer + 1 == open => {
+                    return space.escapes(&self.tower.frame.shapes[layer], &self.conjugators);
+                }
+                Some(Factor::Abelian(space)) => space.relators(&self.conjugators),
+                Some(Factor::Semisimple(product)) => {
+                    product.relators(&self.tower.frame.shapes[layer], &self.conjugators)
+                }
+            };
+            let mut failures = self.failures(layer, relators.words.len(), |i| relators.words[i].iter().collect());
+            for (elements, by) in &relators.conjugates {
+                failures.extend(self.failures(layer, elements.len() * by.len(), |i| {
+                    let (element, by) = (&elements[i / by.len()], &by[i % by.len()]);
+                    vec![&by.backward, element, &by.forward]
+                }));
+            }
+            failures
+        });
+        failures.into_iter().flat_map(|failures| failures.into_iter().take(MOST_FAILURES)).collect()
+    }
+
+    /// The first few of `count` products, all trivial above `layer`, that do not sift.
+    fn failures<'e>(
+        &self,
+        layer: usize,
+        count: usize,
+        factors: impl Fn(usize) -> Vec<&'e Element> + Sync,
+    ) -> Vec<Element> {
+        let (tower, layers) = (&self.tower, layer..self.tower.open_layers());
+        let failed = nc::map_ranges(count, Grain::of(self.group_size(&layers)), |range| {
+            let mut rows: Vec<Row> = range.clone().map(|i| tower.row(&layers, factors(i))).collect();
+            let passed = tower.sift_rows(&layers, &mut rows);
+            range.zip(passed).filter(|(_, passed)| !passed).map(|(i, _)| i).collect::<Vec<_>>()
+        });
+        let failed = failed.into_iter().flatten().take(MOST_FAILURES);
+        failed.map(|i| Element::product(tower.frame.extent(layer), &factors(i))).collect()
+    }
+}
