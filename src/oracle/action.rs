@@ -3,6 +3,8 @@
 use super::group::Group;
 use super::{blocks, orbits};
 use crate::Perm;
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
 use std::rc::Rc;
 
 /// A homomorphism to a symmetric group, as a function on elements.
@@ -52,6 +54,18 @@ impl Action {
             .map(|orbit| Action::on_points(group.degree(), &orbit))
     }
 
+    /// A primitive action of a nontrivial group: on maximal blocks of its first orbit of two points or more.
+    pub fn primitive(group: &Group) -> Action {
+        let mut action = Action::on_each_orbit(group).next().expect("the group moves a point");
+        let mut image = action.image(group);
+        while let Some(blocks) = blocks::block_system(image.degree(), image.generators()) {
+            let on_blocks = Action::on_blocks(image.degree(), &blocks);
+            image = on_blocks.image(&image);
+            action = Action::new(blocks.len(), move |g| on_blocks.apply(&action.apply(g)));
+        }
+        action
+    }
+
     /// The action by conjugation on the elements of the constituents of an abelian normal subgroup (Luks, RADICAL).
     ///
     /// A constituent is regular, so a point stands for the element that takes the first point of its orbit to it.
@@ -71,6 +85,20 @@ impl Action {
             Perm::trusted((0..degree).map(conjugate).collect())
         })
     }
+}
+
+/// The image of `group` on `objects`, which it permutes by `act`. The generators keep their order.
+pub(super) fn image_on<T: Eq + Hash>(group: &Group, objects: &[T], act: impl Fn(&T, &Perm) -> T) -> Group {
+    let number: FxHashMap<&T, u32> = objects.iter().zip(0..).collect();
+    let induced = |g: &Perm| Perm::trusted(objects.iter().map(|object| number[&act(object, g)]).collect());
+    Group::generated(objects.len(), group.generators().iter().map(induced))
+}
+
+/// The image of `group` on the right cosets of a subgroup of small index. The generators keep their order.
+pub(super) fn image_on_cosets(group: &Group, subgroup: &Group) -> Group {
+    let act = |coset: &Perm, g: &Perm| subgroup.chain().least_in_coset(&(coset * g));
+    let cosets = orbits::orbit_of(group.generators(), act(&group.identity(), &group.identity()), act);
+    image_on(group, &cosets, act)
 }
 
 /// The embedding of a transitive group in the wreath product of a block's group with the group on the blocks

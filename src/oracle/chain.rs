@@ -70,6 +70,37 @@ impl Chain {
         sift(&self.levels[depth..], &g.resized(g.degree().max(self.degree))).is_some_and(|rest| rest.is_identity())
     }
 
+    /// The chain of the subgroup that fixes the first `depth` base points.
+    pub fn below(mut self, depth: usize) -> Chain {
+        self.levels.drain(..depth);
+        self
+    }
+
+    /// An element that maps the first base points to `images`.
+    pub fn element_with_base_images(&self, images: &[u32]) -> Option<Perm> {
+        let mut back = Perm::identity(self.degree);
+        for (level, &image) in self.levels.iter().zip(images) {
+            back = &back * level.way_back(back.image(image))?;
+        }
+        Some(back.inverse())
+    }
+
+    /// The element of the coset `H * g` with the least base images, where H is this chain's group.
+    pub fn least_in_coset(&self, g: &Perm) -> Perm {
+        self.levels.iter().fold(g.clone(), |g, level| {
+            let best = level.orbit().min_by_key(|&x| g.image(x)).expect("the base point is in its orbit");
+            level.representative(best) * g
+        })
+    }
+
+    /// The elements one after another, the image of the first base point changing fastest.
+    pub fn elements(&self) -> impl Iterator<Item = Perm> {
+        let identity: Box<dyn Iterator<Item = Perm>> = Box::new(std::iter::once(Perm::identity(self.degree)));
+        self.levels.iter().rev().fold(identity, |stabilizer, level| {
+            Box::new(stabilizer.flat_map(move |h| level.orbit().map(move |x| &h * &level.representative(x))))
+        })
+    }
+
     /// Enlarges the group by `g`. Returns false if `g` was a member already.
     pub fn insert(&mut self, g: &Perm) -> bool {
         self.insert_at(0, g)
@@ -104,7 +135,7 @@ impl Chain {
 }
 
 /// Divides `g` on the right by coset representatives until it fixes the base points of `levels`, if that can be done.
-pub(super) fn sift(levels: &[Level], g: &Perm) -> Option<Perm> {
+fn sift(levels: &[Level], g: &Perm) -> Option<Perm> {
     let mut images = g.images().to_vec();
     for level in levels {
         let image = images[level.point as usize];

@@ -16,6 +16,13 @@ pub(super) fn difference(p: u64, mut left: Vector, right: &[u64]) -> Vector {
     left
 }
 
+/// The sum of `rows`, of which there is at least one, with these coefficients.
+pub(super) fn combination(p: u64, coefficients: &[u64], rows: &[Vector]) -> Vector {
+    let mut sum = vec![0; rows[0].len()];
+    coefficients.iter().zip(rows).for_each(|(&scalar, row)| add_multiple(p, &mut sum, scalar, row));
+    sum
+}
+
 pub(super) fn is_zero(vector: &[u64]) -> bool {
     vector.iter().all(|&x| x == 0)
 }
@@ -43,6 +50,19 @@ struct Row {
 impl Echelon {
     pub fn new(p: u64) -> Echelon {
         Echelon { p, rows: Vec::new() }
+    }
+
+    /// The span of `vectors`.
+    pub fn spanned_by(p: u64, vectors: impl IntoIterator<Item = Vector>) -> Echelon {
+        let mut echelon = Echelon::new(p);
+        for vector in vectors {
+            echelon.insert(vector);
+        }
+        echelon
+    }
+
+    pub fn basis(&self) -> Vec<Vector> {
+        self.rows.iter().map(|row| row.vector.clone()).collect()
     }
 
     /// Clears `vector` at every pivot, and returns the multiple of each row that was subtracted.
@@ -87,4 +107,10 @@ pub(super) fn solve(p: u64, mut rows: Vec<Vector>, constant: Vector) -> Option<V
     rows.push(constant);
     let mut relation = relations(p, &rows).pop()?;
     (relation.pop() == Some(1)).then_some(relation)
+}
+
+/// A basis of the vectors in the span of `basis` that the linear map `f` takes to zero.
+pub(super) fn kernel(p: u64, basis: &[Vector], f: impl Fn(&Vector) -> Vector) -> Vec<Vector> {
+    let images: Vec<Vector> = basis.iter().map(f).collect();
+    relations(p, &images).iter().map(|relation| combination(p, relation, basis)).collect()
 }

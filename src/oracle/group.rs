@@ -104,8 +104,34 @@ impl Group {
         Group::from_chain(self.degree, chain)
     }
 
+    /// The same group with fixed points added, or its restriction to an invariant initial segment.
+    pub(super) fn resized(&self, degree: usize) -> Group {
+        if degree == self.degree {
+            return self.clone();
+        }
+        Group::generated(degree, self.generators.iter().map(|g| g.resized(degree)))
+    }
+
     pub(super) fn conjugate(&self, by: &Perm) -> Group {
         Group::generated(self.degree, self.generators.iter().map(|g| g.conjugate(by)))
+    }
+
+    /// The subgroup that fixes each of `points` (Luks, pointwise set stabilizers).
+    pub(super) fn fixing(&self, points: &[u32]) -> Group {
+        Group::from_chain(self.degree, self.chain_from(points).below(points.len()))
+    }
+
+    /// An element that maps the distinct points `from` to `to`, in order.
+    pub(super) fn transporter(&self, from: &[u32], to: &[u32]) -> Option<Perm> {
+        self.chain_from(from).element_with_base_images(to)
+    }
+
+    pub(super) fn includes(&self, other: &Group) -> bool {
+        other.generators.iter().all(|g| self.contains(g))
+    }
+
+    pub(super) fn normalizes(&self, other: &Group) -> bool {
+        self.generators.iter().all(|g| other.includes(&other.conjugate(g)))
     }
 
     pub(super) fn is_trivial(&self) -> bool {

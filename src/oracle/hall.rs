@@ -1,5 +1,6 @@
 //! Hall and Sylow subgroups of solvable groups, one factor at a time (Rákóczi, chapter X).
 
+use super::gauss;
 use super::group::Group;
 use super::structure::{Factor, Structure};
 use crate::Perm;
@@ -15,7 +16,7 @@ pub(super) fn hall(mut structure: Structure, primes: &[u64]) -> Group {
             complement(&mut structure, depth, &factor);
         }
     }
-    Group::generated(structure.degree, structure.generators())
+    Group::generated(structure.degree, []).join(structure.generators())
 }
 
 /// Multiplies the generators above `depth` by elements of `factor`, whose order is coprime to theirs, so that their
@@ -59,4 +60,20 @@ fn descend(structure: &Structure, p: u64, subgroup: &Group, sylow: &Structure) -
         x = x * factor.solve(defects).expect("complements of coprime order are conjugate");
     }
     x
+}
+
+/// The normalizer of the Sylow p-subgroup `sylow`.
+///
+/// It covers the factors for p, and in every other factor just the vectors that `sylow` fixes. An element with such
+/// a vector normalizes `sylow` down to its own factor, and is corrected in those below.
+pub(super) fn normalizer(structure: &Structure, p: u64, sylow: &Group) -> Group {
+    let (target, mut generators) = (structure.of_subgroup(sylow), Vec::new());
+    for factor in structure.factors.iter().filter(|factor| factor.layer.prime != p) {
+        let moved = |m: &Perm| factor.vectors(sylow.generators().iter().map(|h| m.commutator(h)));
+        for fixed in gauss::relations(factor.layer.prime, &factor.basis.iter().map(moved).collect::<Vec<_>>()) {
+            let m = factor.element(&fixed);
+            generators.push(&m * &descend(structure, p, &sylow.conjugate(&m), &target));
+        }
+    }
+    sylow.join(generators)
 }

@@ -14,14 +14,28 @@
 mod action;
 mod blocks;
 mod chain;
+mod composition;
 mod gauss;
 mod group;
 mod hall;
+mod homomorphism;
 mod layers;
+mod module;
+mod normalized;
 mod operations;
 mod orbits;
 mod primes;
+mod radical;
+mod residual;
+mod search;
 mod series;
+mod simple;
+mod socle;
 mod structure;
+mod sylow;
 
 pub use group::Group;
+pub use residual::Class;
+
+#[cfg(test)]
+mod tests;

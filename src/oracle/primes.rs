@@ -44,6 +44,10 @@ pub(super) fn p_part(order: &BigUint, p: u64) -> BigUint {
     part
 }
 
+pub(super) fn is_p_power(order: &BigUint, p: u64) -> bool {
+    p_part(order, p) == *order
+}
+
 /// A generator of the Sylow p-subgroup of the cyclic group that `g` generates.
 pub(super) fn p_element(g: &Perm, p: u64) -> Perm {
     let order = g.order();

@@ -5,6 +5,12 @@ use super::group::Group;
 use super::layers::{Layer, layers};
 use crate::Perm;
 
+/// `start` times the product of `elements` to these powers.
+pub(super) fn product_of_powers(start: &Perm, elements: &[Perm], exponents: &[u64]) -> Perm {
+    let powers = elements.iter().zip(exponents).filter(|&(_, &e)| e != 0).map(|(g, &e)| g.pow(e as i64));
+    powers.fold(start.clone(), |product, power| product * power)
+}
+
 /// A factor of the normal series, as a vector space.
 #[derive(Clone)]
 pub(super) struct Factor {
@@ -22,18 +28,18 @@ impl Factor {
 
     /// The product of the basis elements to these powers.
     pub fn element(&self, exponents: &[u64]) -> Perm {
-        let powers = self.basis.iter().zip(exponents).filter(|&(_, &e)| e != 0).map(|(b, &e)| b.pow(e as i64));
-        powers.fold(self.identity.clone(), |product, power| product * power)
+        product_of_powers(&self.identity, &self.basis, exponents)
     }
 
-    /// Divides `g` on the left by basis elements, and says whether that leaves it in the kernel of the layer.
-    fn sift(&self, g: &mut Perm) -> bool {
+    /// Divides `g` on the left by basis elements, as far as it goes. Returns their exponents, and whether
+    /// `g` is now in the kernel of the layer.
+    fn sift(&self, g: &mut Perm) -> (Vector, bool) {
         let mut vector = self.layer.vector(g);
         let exponents = self.echelon.reduce(&mut vector);
         if !gauss::is_zero(&exponents) {
             *g = &self.element(&exponents).inverse() * g;
         }
-        gauss::is_zero(&vector)
+        (exponents, gauss::is_zero(&vector))
     }
 
     /// The vectors of `elements`, end to end.
@@ -76,7 +82,7 @@ impl Structure {
         let mut factors: Vec<Factor> = layers.into_iter().map(|layer| Factor::empty(layer, degree)).collect();
         let mut pending: Vec<(Perm, usize)> = group.generators().iter().map(|g| (g.clone(), 0)).collect();
         while let Some((mut g, from)) = pending.pop() {
-            let Some(i) = (from..factors.len()).find(|&i| !factors[i].sift(&mut g)) else { continue };
+            let Some(i) = (from..factors.len()).find(|&i| !factors[i].sift(&mut g).1) else { continue };
             let factor = &mut factors[i];
             pending.extend(factor.basis.iter().map(|h| (g.commutator(h), i + 1)));
             pending.push((g.pow(factor.layer.prime as i64), i + 1));
@@ -94,6 +100,12 @@ impl Structure {
             factor.sift(&mut rest);
         }
         g * &rest.inverse()
+    }
+
+    /// The exponents of the basis elements in `g`, top first.
+    pub fn exponents(&self, g: &Perm) -> Vector {
+        let mut rest = g.clone();
+        self.factors.iter().flat_map(|factor| factor.sift(&mut rest).0).collect()
     }
 
     /// All basis elements, top first: a polycyclic generating sequence.
