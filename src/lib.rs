@@ -17,5 +17,6 @@ pub use error::{Error, Result};
 pub use group::{Group, Layer};
 pub use num_bigint::BigUint;
 pub use perm::Perm;
+pub use primitive::{PrimitiveType, SimpleName, Sporadic};
 pub use run::{Answer, Options};
 pub use tower::StraightLineProgram;

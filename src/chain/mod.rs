@@ -12,6 +12,7 @@ mod verify;
 pub(crate) use build::Plan;
 
 use crate::Perm;
+use crate::arithmetic::factorise;
 use crate::perm::random::product;
 use nc::Rng;
 use num_bigint::BigUint;
@@ -48,6 +49,13 @@ impl Chain {
     /// The order. Even without proof it is a lower bound.
     pub fn order(&self) -> &BigUint {
         &self.order
+    }
+
+    /// The prime factors of the order, ascending, with their exponents.
+    pub fn factored_order(&self) -> Vec<(u64, u32)> {
+        let mut factors: Vec<_> = self.levels.iter().flat_map(|tree| factorise(tree.points().len() as u64)).collect();
+        factors.sort_unstable();
+        factors.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|factor| factor.1).sum())).collect()
     }
 
     /// Whether the chain was verified, or reached the bound in its [`Plan`].

@@ -1,7 +1,7 @@
 //! Coordinates on the points of an affine group, and the action of its linear part.
 
 use super::digits::Digits;
-use super::{Induced, Primitive, Quotient, Socle};
+use super::{Induced, Primitive, PrimitiveType, Quotient, Socle};
 use crate::Perm;
 use crate::action::{NONE, Orbits, distinct, restrict};
 use crate::arithmetic::prime_power;
@@ -48,6 +48,7 @@ impl Space {
             socle: Socle::Translations { prime: self.prime as u32, dimension: self.dimension },
             quotient: (!linear.is_empty()).then(|| self.on_smallest_orbit(&linear)),
             proved: true,
+            kind: PrimitiveType::Affine,
         })
     }
 

@@ -2,10 +2,25 @@
 
 pub(crate) mod affine;
 mod affine_space;
+mod analyse;
+mod cameron;
+mod class;
 pub(crate) mod digits;
+mod giant;
+mod incidence;
+mod name;
+mod product;
+mod simple;
+mod socle;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use analyse::analyse;
+pub use name::{SimpleName, Sporadic};
+pub(crate) use simple::SimpleGroup;
 
 use crate::Perm;
-use num_bigint::BigUint;
+use std::fmt;
 use std::sync::Arc;
 
 /// A primitive group H on `0..degree`, renumbered and split.
@@ -18,6 +33,51 @@ pub(crate) struct Primitive {
     pub quotient: Option<Quotient>,
     /// False if any of this rests on a Monte Carlo test.
     pub proved: bool,
+    pub kind: PrimitiveType,
+}
+
+impl Primitive {
+    /// A group whose points keep their numbers.
+    fn unlabelled(degree: usize, kind: PrimitiveType, socle: Socle, quotient: Option<Quotient>, proved: bool) -> Self {
+        Primitive { labels: (0..degree as u32).collect(), socle, quotient, proved, kind }
+    }
+}
+
+/// The O'Nan-Scott type of a primitive group, in Praeger's eight classes. T is a nonabelian simple group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PrimitiveType {
+    /// The socle is elementary abelian and regular.
+    Affine,
+    /// The socle is T.
+    AlmostSimple,
+    /// The socle is minimal normal, and a point stabilizer in it is a diagonal copy of T.
+    SimpleDiagonal,
+    /// A product action on several copies of a simple diagonal group.
+    CompoundDiagonal,
+    /// There are two minimal normal subgroups, each a regular T.
+    HolomorphSimple,
+    /// There are two minimal normal subgroups, each regular and a product of several copies of T.
+    HolomorphCompound,
+    /// A product action on several copies of an almost simple group.
+    ProductAction,
+    /// The socle is nonabelian and regular. The smallest degree, 60^6, is beyond [`Perm::MAX_DEGREE`].
+    TwistedWreath,
+}
+
+impl fmt::Display for PrimitiveType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            PrimitiveType::Affine => "affine",
+            PrimitiveType::AlmostSimple => "almost simple",
+            PrimitiveType::SimpleDiagonal => "simple diagonal",
+            PrimitiveType::CompoundDiagonal => "compound diagonal",
+            PrimitiveType::HolomorphSimple => "holomorph simple",
+            PrimitiveType::HolomorphCompound => "holomorph compound",
+            PrimitiveType::ProductAction => "product action",
+            PrimitiveType::TwistedWreath => "twisted wreath",
+        })
+    }
 }
 
 /// What acts on the positions once the quotient action is trivial.
@@ -28,7 +88,7 @@ pub(crate) enum Socle {
     /// The alternating group in its natural action, of degree 9 or more.
     Alternating,
     /// Any other nonabelian simple group.
-    Simple(Arc<dyn SimpleGroup>),
+    Simple(Arc<SimpleGroup>),
     /// Nothing: the quotient action is faithful and easier (natural points for k-sets, r copies of the
     /// factor's domain for a socle T^r).
     Elsewhere,
@@ -53,17 +113,4 @@ pub(crate) trait Induced: Send + Sync {
     fn preimage(&self, _image: &[u32], _out: &mut [u32]) {
         unreachable!("only faithful actions are inverted")
     }
-}
-
-/// A small-base nonabelian simple group on the positions.
-pub(crate) trait SimpleGroup: Send + Sync {
-    fn order(&self) -> &BigUint;
-    /// A few generators.
-    fn generators(&self) -> &[Perm];
-    /// A base.
-    fn base(&self) -> &[u32];
-    /// The element that maps the base to these points, if there is one.
-    fn element(&self, base_images: &[u32]) -> Option<Perm>;
-    /// A uniformly random element.
-    fn random(&self, rng: &mut nc::Rng) -> Perm;
 }
