@@ -140,7 +140,7 @@ impl Matrix {
     ) -> Matrix {
         let mut result = Matrix::over(self.field, self.rows, columns);
         let (height, stride) = (self.field.per_word(), result.stride);
-        let bands_a_task = Grain::for_steps(height * (words.len() + stride)).items();
+        let bands_a_task = Grain::for_steps(height * height.ilog2() as usize * (words.len() + stride)).items();
         result.for_blocks(bands_a_task * height, |first, block| {
             self.field.specialised(
                 #[inline(always)]

@@ -19,10 +19,12 @@ mod columns;
 mod field;
 mod matrix;
 mod product;
+mod russians;
 mod solve;
 mod span;
 mod sparse;
 mod spin;
+mod tile;
 
 pub use matrix::Matrix;
 pub use solve::solve_generalized;

@@ -16,6 +16,8 @@ pub struct SparseMap {
     terms: Vec<Term>,
     /// Where the terms of each output start, and where the last ones end.
     starts: Vec<usize>,
+    /// Whether every output has just one term.
+    is_monomial: bool,
 }
 
 /// Coordinate `output` of the image gets `factor` times coordinate `input`.
@@ -57,7 +59,8 @@ impl SparseMap {
         let mut starts = vec![0; width + 1];
         terms.iter().for_each(|term| starts[term.output as usize + 1] += 1);
         (0..width).for_each(|output| starts[output + 1] += starts[output]);
-        SparseMap { field, terms, starts }
+        let is_monomial = starts.iter().copied().eq(0..=width);
+        SparseMap { field, terms, starts, is_monomial }
     }
 
     /// The map `v -> v * matrix` of a square matrix.
@@ -87,6 +90,17 @@ impl SparseMap {
                         let sum = output.column(field, term.output as usize);
                         *sum = field.add_sliced(*sum, summand);
                     }
+                },
+            );
+        }
+        if self.is_monomial {
+            return vectors.by_entries(
+                self.width(),
+                1,
+                #[inline(always)]
+                |field, row, output| {
+                    let term = self.terms[output];
+                    field.mul_add(0, term.factor, field.get(row, term.input as usize))
                 },
             );
         }

@@ -15,6 +15,9 @@ const IMAGES_A_PROBE_VECTOR: usize = 4;
 /// The first chunk after a probe is this fraction of the waiting vectors.
 const FIRST_CHUNK_DIVISOR: usize = 4;
 
+/// Up to this codimension, an exact test of invariance is cheaper than a probe.
+const SMALL_CODIMENSION: usize = 32;
+
 /// How [`spin`] found a basis vector: it is `basis[source] * maps[map]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
@@ -84,6 +87,10 @@ impl Spinner<'_> {
         let small = IMAGES_A_PROBE_VECTOR * probes;
         let mut chunk = small.max(sources.len() / FIRST_CHUNK_DIVISOR);
         while !sources.is_empty() && !self.is_full() {
+            let is_nearly_all = self.span.is_large() && self.span.width() - self.span.dimension() <= SMALL_CODIMENSION;
+            if sources.len() > small && is_nearly_all && are_invariant(self.span, &self.maps[map..=map])[0] {
+                return;
+            }
             if sources.len() > small && !self.escapes(map, sources.clone(), probes, rng) {
                 self.skipped.push((map, sources));
                 return;
@@ -120,17 +127,44 @@ impl Spinner<'_> {
             return;
         }
         if self.span.is_large() {
-            // The kernel of N is invariant under M just when M N = N X for some X, and N's identity rows give X.
-            let free = self.span.free_columns();
-            let annihilator = self.span.annihilator(&free);
-            let invariant = map(self.maps.len(), Grain::for_steps(annihilator.words.len()), |m| {
-                let moved = self.maps[m].times(&annihilator);
-                moved == annihilator.mul(&moved.select(&free))
-            });
+            let invariant = are_invariant(self.span, self.maps);
             skipped.retain(|&(map, _)| !invariant[map]);
         }
         for (map, sources) in skipped {
             self.insert_images(map, sources);
+        }
+    }
+}
+
+/// Whether the subspace is invariant under each map, at a cost that depends on its codimension.
+///
+/// The kernel of `N` is invariant under `M` just when `M N = N X` for some `X`, and the rows in which
+/// the annihilator `N` is the identity give `X`.
+fn are_invariant(span: &Span, maps: &[SparseMap]) -> Vec<bool> {
+    let free = span.free_columns();
+    let annihilator = span.annihilator(&free);
+    map(maps.len(), Grain::for_steps(annihilator.words.len()), |m| {
+        let moved = maps[m].times(&annihilator);
+        moved == annihilator.mul(&moved.select(&free))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_exact_check_catches_what_probes_overlook() {
+        let shift = [SparseMap::from_fn(5, 10, |j, entries| entries.push(((j as u32 + 9) % 10, 1)))];
+        // The first vectors e(i) - e(i + 1), of which all nine span an invariant subspace.
+        for (dimension, found) in [(3, 1), (8, 1), (9, 0)] {
+            let mut span = Span::new(5, 10);
+            span.insert(&Matrix::from_fn(5, dimension, 10, |r, row| row[r..r + 2].copy_from_slice(&[1, 4])));
+            assert_eq!(are_invariant(&span, &shift), [found == 0]);
+            let skipped = vec![(0, 0..dimension)];
+            let mut spinner = Spinner { span: &mut span, maps: &shift, limit: 10, steps: Vec::new(), skipped };
+            spinner.check_skipped();
+            assert_eq!(spinner.steps, vec![Step { source: dimension - 1, map: 0 }; found]);
         }
     }
 }
