@@ -22,6 +22,7 @@ pub(crate) use forest::{Level, Tree, forest, minimal_blocks};
 pub(crate) use induced::{disjoint_union, on_blocks, restrict};
 pub(crate) use orbits::{Orbits, orbits};
 pub(crate) use subsets::Subsets;
+pub(crate) use system::block_system;
 pub(crate) use table::OrbitTable;
 
 /// In a table of points or indices, an entry that has none.

@@ -76,7 +76,7 @@ impl Orbits {
     }
 
     /// The index of each point within its orbit.
-    pub(super) fn indices(&self) -> Vec<u32> {
+    pub fn indices(&self) -> Vec<u32> {
         nc::scatter(self.points.len(), |i| (self.points[i], i as u32 - self.starts[self.number(self.points[i])]))
     }
 }

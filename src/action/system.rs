@@ -46,6 +46,12 @@ impl System {
     }
 }
 
+/// The images of `block` under a transitive group, itself first; or `None` if it is not a block.
+pub(crate) fn block_system(degree: usize, generators: &[Perm], block: &[u32]) -> Option<Vec<Vec<u32>>> {
+    let system = System::new(degree, generators, block)?;
+    Some(system.points.chunks(system.size).map(<[u32]>::to_vec).collect())
+}
+
 /// A partition into images of one set.
 struct Layout {
     size: usize,

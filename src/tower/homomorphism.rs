@@ -7,6 +7,7 @@ use super::{Generated, Request, StraightLineProgram, Tower};
 use crate::run::Run;
 use crate::{Error, Perm, Result};
 use nc::{Grain, Once};
+use num_bigint::BigUint;
 use std::sync::Arc;
 
 /// A homomorphism from a group to a symmetric group (Mark II.18).
@@ -17,6 +18,8 @@ pub(crate) struct Map {
     source: Generated,
     degree: usize,
     images: Vec<Perm>,
+    /// The number of images that each element has: 1, unless this is a mere [`relation`](Map::relation).
+    multiplicity: BigUint,
     /// The graph's tower with the target first, and with the source first.
     backward: Once<Tower>,
     forward: Once<Tower>,
@@ -35,7 +38,14 @@ fn halves(g: &Perm, split: usize) -> (Perm, Perm) {
 impl Map {
     /// The map that takes the source's generators to `images`, of this `degree`, and is known to be a homomorphism.
     pub fn new(source: &Generated, degree: usize, images: Vec<Perm>) -> Map {
-        Map { source: source.clone(), degree, images, backward: Once::default(), forward: Once::default() }
+        Map::relation(source, degree, images, BigUint::from(1u32))
+    }
+
+    /// The group that the pairs of a generator and its image generate, in which each element of the source is known
+    /// to have `multiplicity` images. Its kernel is the elements that have the identity among theirs.
+    pub fn relation(source: &Generated, degree: usize, images: Vec<Perm>, multiplicity: BigUint) -> Map {
+        let (backward, forward) = (Once::default(), Once::default());
+        Map { source: source.clone(), degree, images, multiplicity, backward, forward }
     }
 
     /// The same, after checking that the graph is no larger than the source.
@@ -72,7 +82,8 @@ impl Map {
         let split = if source_first { self.source.degree() } else { self.degree };
         let frame = Arc::new(Frame::new(degree, &generators, split, run)?);
         let own = Run::new(&run.options);
-        let bound = bounded.then(|| self.source.order(&own)).transpose()?;
+        let bound = bounded.then(|| self.source.order(&own)).transpose()?.map(|order| order * &self.multiplicity);
+        let bound = bound.as_ref();
         let request = Request { generators: &frame.lift_all(&generators), bound, ..Request::default() };
         let mut tower = Tower::build(&frame, request, run)?;
         tower.proved |= bounded && own.proved() && frame.proved();
