@@ -1,0 +1,121 @@
+//! Commutator subgroups.
+
+use super::product::join;
+use crate::perm::random::subproduct;
+use crate::run::Run;
+use crate::tower::{Generated, Tower};
+use crate::{Perm, Result};
+use nc::{Grain, Rng};
+
+/// The commutators that seed the first closure.
+const FIRST_SEEDS: usize = 6;
+
+/// Each commutator of random subproducts shows a closure that is too small with probability 1/4 or more, so
+/// these all miss with probability below 2^-72, which leaves room for every round of one computation.
+const TRIALS: usize = 176;
+
+/// Up to this many commutators of generators are all tested, for a proof.
+const FEW_PAIRS: usize = 4 * TRIALS;
+
+/// The points in one batch of tested commutators.
+const BATCH_POINTS: usize = 1 << 22;
+
+/// The derived subgroup.
+pub(crate) fn derived(g: &Generated, run: &Run) -> Result<Generated> {
+    commutator(g, g, run)
+}
+
+/// [A, B], the normal closure in ⟨A, B⟩ of the commutators of their generators.
+///
+/// A few commutators of random subproducts seed the closure, and those found outside it are added. The last
+/// test is on all pairs of generators, or, where they are many and no proof is wanted, on more subproducts;
+/// its error bound assumes only fair coins. Work: a few towers, and a sift for each commutator tested.
+pub(crate) fn commutator(a: &Generated, b: &Generated, run: &Run) -> Result<Generated> {
+    let degree = a.degree();
+    let commutators = Commutators { degree, left: a.generators(), right: b.generators() };
+    let rng = &mut run.rng("commutator");
+    let mut seeds = commutators.random(FIRST_SEEDS, rng);
+    if seeds.is_empty() {
+        seeds = commutators.find(FIRST_SEEDS, Ok, rng, run)?;
+    }
+    if seeds.is_empty() {
+        return Ok(Generated::trivial(degree));
+    }
+    let whole = join(a, b, run)?;
+    loop {
+        let tower = whole.closure_tower(&seeds, run)?;
+        if tower.order_from(0) == *whole.order(run)? {
+            return whole.reduced(run);
+        }
+        let missing = commutators.find(seeds.len(), |batch| Ok(outside(&tower, batch)), rng, run)?;
+        if missing.is_empty() {
+            return Generated::from_layers(degree, &tower, 0, run);
+        }
+        seeds.extend(missing);
+    }
+}
+
+fn outside(tower: &Tower, perms: Vec<Perm>) -> Vec<Perm> {
+    let inverses = tower.inverses(&perms);
+    perms.into_iter().zip(inverses).filter_map(|(g, inverse)| inverse.is_none().then_some(g)).collect()
+}
+
+/// The commutators of two groups, by their generators.
+struct Commutators<'a> {
+    degree: usize,
+    left: &'a [Perm],
+    right: &'a [Perm],
+}
+
+impl Commutators<'_> {
+    /// The nontrivial ones among `count` commutators of random subproducts.
+    fn random(&self, count: usize, rng: &mut Rng) -> Vec<Perm> {
+        let streams = rng.split();
+        let mut all = nc::map(count, Grain::for_steps(self.degree * (self.left.len() + self.right.len())), |i| {
+            let rng = &mut streams.fork(i);
+            subproduct(self.degree, self.left, rng).commutator(&subproduct(self.degree, self.right, rng))
+        });
+        all.retain(|c| !c.is_identity());
+        all
+    }
+
+    /// Some nontrivial commutators that `select` keeps, about `wanted` if they are easy to find; none if there are none.
+    fn find(
+        &self,
+        wanted: usize,
+        select: impl Fn(Vec<Perm>) -> Result<Vec<Perm>>,
+        rng: &mut Rng,
+        run: &Run,
+    ) -> Result<Vec<Perm>> {
+        let (width, symmetric) = (self.right.len(), self.left == self.right);
+        let pairs = self.left.len() * width;
+        let batch = (BATCH_POINTS / self.degree.max(1)).max(FIRST_SEEDS);
+        let tested = if symmetric { pairs / 2 } else { pairs };
+        if tested > TRIALS {
+            let found = select(self.random(wanted, rng))?;
+            if !found.is_empty() {
+                return Ok(found);
+            }
+        }
+        let exhaustive = run.options.prove || tested <= FEW_PAIRS;
+        let total = if exhaustive { pairs } else { TRIALS };
+        for start in (0..total).step_by(batch) {
+            let count = batch.min(total - start);
+            let mut found = select(if exhaustive {
+                let pair = |k| (k / width, k % width);
+                let pairs: Vec<_> = (start..start + count).map(pair).filter(|(i, j)| !symmetric || i < j).collect();
+                let commutator = |k: usize| self.left[pairs[k].0].commutator(&self.right[pairs[k].1]);
+                let all = nc::map(pairs.len(), Grain::for_steps(self.degree), commutator);
+                all.into_iter().filter(|c| !c.is_identity()).collect()
+            } else {
+                self.random(count, rng)
+            })?;
+            if !found.is_empty() {
+                found.truncate(wanted);
+                return Ok(found);
+            }
+        }
+        run.rely_on(exhaustive);
+        Ok(Vec::new())
+    }
+}
