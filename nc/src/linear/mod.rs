@@ -18,8 +18,11 @@
 mod columns;
 mod field;
 mod matrix;
+mod meataxe;
+mod polynomial;
 mod product;
 mod russians;
+mod socle;
 mod solve;
 mod span;
 mod sparse;
@@ -27,6 +30,8 @@ mod spin;
 mod tile;
 
 pub use matrix::Matrix;
+pub use meataxe::Module;
+pub use socle::Homogeneous;
 pub use solve::solve_generalized;
 pub use span::Span;
 pub use sparse::SparseMap;
