@@ -12,6 +12,7 @@ mod perm;
 mod primitive;
 mod run;
 mod sylow;
+pub mod text;
 mod tower;
 
 pub use error::{Error, Result};

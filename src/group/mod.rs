@@ -1,6 +1,7 @@
 //! [`Group`], the public face of the engine. Its operations are spread over files by topic.
 
 mod layers;
+pub(crate) mod named;
 mod sylow;
 
 pub use layers::Layer;

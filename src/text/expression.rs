@@ -1,0 +1,94 @@
+//! Lists of cycles, GAP's `Group(...)`, and named constructions.
+//!
+//! ```text
+//! text     = bare-list | group ";"*
+//! group    = list | "Group(" (list [",()"] | product,*) ")" | name number | name "(" argument,* ")"
+//! list     = "[" product,* "]"
+//! argument = number | group | product
+//! ```
+
+use super::cursor::Cursor;
+use super::cycles::{Product, Reader};
+use super::error::ParseError;
+use super::names::{Argument, Name};
+use super::plan::Plan;
+use crate::Group;
+
+/// Reads a whole text as one group.
+pub(super) fn read(mut cursor: Cursor) -> Result<Group, ParseError> {
+    let reader = &mut Reader::default();
+    let plan = match cursor.peek() {
+        Some(b'(') => Plan::generated_by(reader.bare_list(&mut cursor)?),
+        _ => group(&mut cursor, reader, 0)?,
+    };
+    cursor.finish_statement()?;
+    plan.build(&cursor)
+}
+
+fn group(cursor: &mut Cursor, reader: &mut Reader, depth: usize) -> Result<Plan, ParseError> {
+    let start = cursor.mark();
+    if cursor.eat(b'[') {
+        return Ok(Plan::generated_by(products(cursor, reader, b']')?));
+    }
+    let word = cursor.take_while(|b| b.is_ascii_alphabetic());
+    if word.is_empty() {
+        return Err(cursor.expected("a group: cycles, `Group(...)`, JSON, or a name such as `S4`"));
+    }
+    if word.eq_ignore_ascii_case("Group") {
+        return Ok(Plan::generated_by(gap_generators(cursor, reader)?));
+    }
+    let name = Name::find(word).map_err(|cause| cursor.error_at(start, cause))?;
+    let arguments = if cursor.eat(b'(') {
+        arguments(cursor, reader, cursor.deeper(depth)?)?
+    } else if cursor.peek().is_some_and(|b| b.is_ascii_digit()) {
+        vec![Argument::Number(cursor.number("a number")?)]
+    } else {
+        Vec::new()
+    };
+    name.call(arguments).map(|plan| plan.at(start)).map_err(|cause| cursor.error_at(start, cause))
+}
+
+fn products(cursor: &mut Cursor, reader: &mut Reader, close: u8) -> Result<Vec<Product>, ParseError> {
+    cursor.list(close, |cursor| reader.product(cursor))
+}
+
+/// What follows the word `Group`.
+fn gap_generators(cursor: &mut Cursor, reader: &mut Reader) -> Result<Vec<Product>, ParseError> {
+    cursor.expect(b'(')?;
+    if !cursor.eat(b'[') {
+        return products(cursor, reader, b')');
+    }
+    let generators = products(cursor, reader, b']')?;
+    // GAP allows the identity as a second argument, and needs it after an empty list.
+    if cursor.eat(b',') {
+        cursor.expect(b'(')?;
+        cursor.expect(b')')?;
+    }
+    cursor.expect(b')')?;
+    Ok(generators)
+}
+
+/// The arguments of a name, among which a permutation stands for the group that it generates.
+fn arguments(cursor: &mut Cursor, reader: &mut Reader, depth: usize) -> Result<Vec<Argument>, ParseError> {
+    let (mut follows_product, mut adjacent_product) = (false, None);
+    let arguments = cursor.list(b')', |cursor| {
+        let next = cursor.peek();
+        if std::mem::replace(&mut follows_product, next == Some(b'(')) && follows_product {
+            adjacent_product.get_or_insert(cursor.offset);
+        }
+        Ok(match next {
+            Some(b'0'..=b'9') => Argument::Number(cursor.number("a number")?),
+            Some(b'(') => Argument::Group(Plan::generated_by(vec![reader.product(cursor)?])),
+            Some(b'[' | b'A'..=b'Z' | b'a'..=b'z') => Argument::Group(group(cursor, reader, depth)?),
+            _ => return Err(cursor.expected("a natural number or a group")),
+        })
+    })?;
+    match adjacent_product {
+        // Two arguments are two groups, since nobody means a product of one.
+        Some(offset) if arguments.len() > 2 => Err(cursor.invalid_at(
+            offset,
+            "this could be another group or another generator: put each group's generators inside `[ ]`",
+        )),
+        _ => Ok(arguments),
+    }
+}
