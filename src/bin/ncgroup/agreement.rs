@@ -1,0 +1,82 @@
+//! What it means for the engine's answer to agree with the oracle's. Every check is made with the oracle.
+
+use crate::failure::Failure;
+use crate::reply::{Reply, Subgroup};
+use crate::request::Request;
+use ncgroup::{Perm, oracle};
+
+/// The request, as the oracle sees it.
+pub type Question = Request<oracle::Group>;
+
+/// Says how an answer is wrong, if it is.
+pub type Verdict = Result<(), Failure>;
+
+pub fn require(condition: bool, complaint: &str) -> Verdict {
+    if condition { Ok(()) } else { Err(Failure::refusal(complaint)) }
+}
+
+/// For values with one written form.
+pub fn equal<T: Reply + PartialEq>(_: &Question, engine: &T, oracle: &T) -> Verdict {
+    if engine == oracle {
+        return Ok(());
+    }
+    Err(Failure::refusal(format!("the engine says {:.200} and the oracle {:.200}", engine.text(), oracle.text())))
+}
+
+/// For a subgroup that is unique, whatever its generators.
+pub fn same_subgroup(question: &Question, engine: &Subgroup, oracle: &Subgroup) -> Verdict {
+    equal(question, &engine.order, &oracle.order)?;
+    let (engine, oracle) = (of_stated_order(engine)?, of_stated_order(oracle)?);
+    require(contains_all(&oracle, engine.generators()), "the subgroups have the same order, but differ")
+}
+
+/// For a subgroup that is any one of a certain order in the group.
+pub fn subgroups_of_same_order(question: &Question, engine: &Subgroup, oracle: &Subgroup) -> Verdict {
+    equal(question, &engine.order, &oracle.order)?;
+    each(engine, oracle, |found| {
+        require(contains_all(question.group(), of_stated_order(found)?.generators()), "it is not in the group")
+    })
+}
+
+/// Checks a defining property of both answers.
+pub fn each<T>(engine: &T, oracle: &T, property: impl Fn(&T) -> Verdict) -> Verdict {
+    property(engine).map_err(|failure| failure.within("the engine's answer"))?;
+    property(oracle).map_err(|failure| failure.within("the oracle's answer"))
+}
+
+/// The group that the generators give, if it has the order stated.
+pub fn of_stated_order(found: &Subgroup) -> Result<oracle::Group, Failure> {
+    let group = oracle::Group::new(found.group.degree(), found.group.generators().to_vec())?;
+    let order = group.order();
+    require(order == found.order, &format!("generators said to give order {} give {order}", found.order))?;
+    Ok(group)
+}
+
+pub fn contains_all(group: &oracle::Group, elements: &[Perm]) -> bool {
+    elements.iter().all(|element| group.contains(element))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::GROUP;
+    use ncgroup::text::json::Json;
+
+    fn subgroup(generators: &str, order: u32) -> Subgroup {
+        Subgroup { group: generators.parse().unwrap(), order: order.into() }
+    }
+
+    #[test]
+    fn wrong_subgroups_are_caught() {
+        let json = Json::parse(r#"{"group":"A4"}"#).unwrap();
+        let a4 = Request::from_json(&[GROUP], &json, &Default::default()).unwrap().for_oracle().unwrap();
+        let right = subgroup("(2,3,4)", 3);
+        assert!(same_subgroup(&a4, &subgroup("(2,4,3)", 3), &right).is_ok());
+        assert!(same_subgroup(&a4, &subgroup("(1,2,4)", 3), &right).is_err());
+        assert!(subgroups_of_same_order(&a4, &subgroup("(1,2,4)", 3), &right).is_ok());
+        for wrong in [subgroup("(1,2,5)", 3), subgroup("(1,2)(3,4)", 3), subgroup("(1,2)(3,4)", 2)] {
+            assert!(subgroups_of_same_order(&a4, &wrong, &right).is_err());
+            assert!(same_subgroup(&a4, &wrong, &right).is_err());
+        }
+    }
+}

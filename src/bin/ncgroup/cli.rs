@@ -1,0 +1,57 @@
+//! The subcommands and their help, derived from the list of operations.
+
+use crate::field::{Field, GROUP, Kind};
+use crate::operations::Operation;
+use crate::settings::Settings;
+use clap::{Arg, Args, Command};
+
+pub const BATCH: &str = "batch";
+
+const EXAMPLES: &str = "\
+Examples:
+  ncgroup sylow 'wreath(S4,S4,S4)' --p 2
+  ncgroup order '(1,2,3),(1,2)' --prove
+  ncgroup info generators.g
+  ncgroup sylow S4 --p 2 | ncgroup order -
+
+A GROUP is a file, `-` for standard input, or a literal. It holds cycles, GAP's Group(...), JSON, or a
+name such as S4, A4, C6, D8, AGL(1,7), wreath(S4,C2) or direct(S4,C2).
+
+Exit status: 0 for an answer, 2 for bad input or a limit, 1 for an internal fault.";
+
+const BATCH_EXAMPLE: &str = r#"Example:
+  echo '{"id":1,"op":"sylow","group":{"degree":3,"generators":[[2,3,1],[2,1,3]]},"p":3}' | ncgroup batch
+
+`op` is the name of a command, and the other fields are its arguments."#;
+
+pub fn command() -> Command {
+    let batch = Command::new(BATCH).about("Answer JSON requests from standard input, one a line");
+    Settings::augment_args(Command::new("ncgroup"))
+        .about("A parallel engine for permutation groups")
+        .version(env!("CARGO_PKG_VERSION"))
+        .after_help(EXAMPLES)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(Operation::all().map(subcommand))
+        .subcommand(batch.after_help(BATCH_EXAMPLE))
+}
+
+fn subcommand(operation: &Operation) -> Command {
+    Command::new(operation.name)
+        .about(operation.about)
+        .after_help(format!("Example:\n  ncgroup {} {}", operation.name, operation.example))
+        .args(operation.fields.iter().map(argument))
+}
+
+fn argument(field: &Field) -> Arg {
+    let argument =
+        Arg::new(field.name).help(field.help).required(true).value_parser(clap::value_parser!(std::ffi::OsString));
+    let argument = if field.name == GROUP.name { argument } else { argument.long(field.name) };
+    // A negative number reaches our reader, which says what is wrong with it.
+    match field.kind {
+        Kind::Group => argument.value_name("GROUP"),
+        Kind::Element => argument.value_name("PERM"),
+        Kind::Prime => argument.value_name("PRIME").allow_negative_numbers(true),
+        Kind::Primes => argument.value_name("P,Q,...").allow_hyphen_values(true),
+    }
+}

@@ -1,0 +1,89 @@
+//! Why there is no answer, and the exit status that says so.
+
+use ncgroup::Error;
+use ncgroup::text::ParseError;
+use std::fmt::Display;
+use std::panic::{self, AssertUnwindSafe};
+use std::process::ExitCode;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    Answered = 0,
+    /// A fault of ours.
+    Fault = 1,
+    /// Bad input, or a stated limit.
+    Refused = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn refusal(message: impl Into<String>) -> Failure {
+        Failure { status: Status::Refused, message: message.into() }
+    }
+
+    pub fn fault(message: impl Display) -> Failure {
+        Failure { status: Status::Fault, message: format!("internal fault: {message}") }
+    }
+
+    /// Says which file, field or side the failure belongs to.
+    pub fn within(self, place: impl Display) -> Failure {
+        Failure { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        match error {
+            Error::Internal(message) => Failure::fault(message),
+            _ => Failure::refusal(error.to_string()),
+        }
+    }
+}
+
+impl From<ParseError> for Failure {
+    fn from(error: ParseError) -> Failure {
+        Failure::refusal(error.to_string())
+    }
+}
+
+impl From<nc::PoolError> for Failure {
+    fn from(error: nc::PoolError) -> Failure {
+        Failure::refusal(error.to_string())
+    }
+}
+
+/// Turns a panic into a fault. The task's state belongs to one request, which is not used again.
+pub fn catch_panic<T>(task: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    panic::catch_unwind(AssertUnwindSafe(task)).unwrap_or_else(|payload| {
+        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+        Err(Failure::fault(message.unwrap_or("a panic")))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_a_forked_task_is_a_fault() {
+        let failure = catch_panic(|| Ok(nc::join(|| (), || panic!("layer {} is lost", 3)))).unwrap_err();
+        assert_eq!((failure.status, &*failure.message), (Status::Fault, "internal fault: layer 3 is lost"));
+    }
+
+    #[test]
+    fn only_internal_errors_are_faults() {
+        assert_eq!(Failure::from(Error::Internal("a check failed")).status, Status::Fault);
+        assert_eq!(Failure::from(Error::NotPrime(12)).status, Status::Refused);
+    }
+}

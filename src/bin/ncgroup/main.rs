@@ -1,0 +1,64 @@
+//! The `ncgroup` command line.
+//!
+//! [`operations`] lists what can be asked. Everything else here serves all operations alike.
+
+mod agreement;
+mod batch;
+mod cli;
+mod failure;
+mod field;
+mod operations;
+mod reply;
+mod request;
+mod response;
+mod settings;
+mod solver;
+mod source;
+
+use clap::{ArgMatches, FromArgMatches};
+use failure::{Failure, Status};
+use operations::Operation;
+use request::Request;
+use settings::Settings;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let matches = cli::command().get_matches();
+    let (name, arguments) = matches.subcommand().expect("a subcommand is required");
+    let settings = Settings::from_arg_matches(arguments).unwrap_or_else(|error| error.exit());
+    let task = || match name {
+        cli::BATCH => batch::serve(&settings),
+        _ => answer_once(name, arguments, &settings),
+    };
+    let outcome = settings.check().and_then(|()| nc::with_threads(settings.threads.into(), task)?);
+    outcome.unwrap_or_else(|failure| report(&failure, &settings)).into()
+}
+
+/// Answers the request that the command line itself makes.
+fn answer_once(name: &str, arguments: &ArgMatches, settings: &Settings) -> Result<Status, Failure> {
+    let text = failure::catch_panic(|| {
+        let operation = Operation::find(name)?;
+        let request = Request::from_arguments(operation.fields, arguments, &settings.options())?;
+        let response = operation.solver.respond(&request, settings)?;
+        // The process is about to end, which frees a tower faster than dropping it does.
+        std::mem::forget(request);
+        Ok(if settings.json { response.json(None) } else { response.text() })
+    })?;
+    response::print(&text)?;
+    Ok(Status::Answered)
+}
+
+fn report(failure: &Failure, settings: &Settings) -> Status {
+    if failure.status != Status::Answered {
+        // If these cannot be written, the exit status is all that is left to say it with.
+        let _ = writeln!(io::stderr(), "error: {}", failure.message);
+        if settings.json {
+            let _ = response::print(&response::json_error(None, failure));
+        }
+    }
+    failure.status
+}

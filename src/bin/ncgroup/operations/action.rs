@@ -1,0 +1,23 @@
+//! The action on points.
+
+use super::Operation;
+use crate::agreement::equal;
+use crate::field::GROUP;
+use crate::solver::both;
+
+pub const OPERATIONS: &[Operation] = &[
+    Operation {
+        name: "orbits",
+        about: "List the orbits, fixed points included",
+        example: "'(1,3),(4,5,6)'",
+        fields: &[GROUP],
+        solver: both!(|r| r.group().orbits(), equal),
+    },
+    Operation {
+        name: "is-primitive",
+        about: "Test whether the group is transitive and has no nontrivial blocks",
+        example: "'AGL(1,7)'",
+        fields: &[GROUP],
+        solver: both!(|r| r.group().is_primitive(), equal),
+    },
+];

@@ -1,0 +1,23 @@
+//! Normal structure.
+
+use super::Operation;
+use crate::agreement::{equal, same_subgroup};
+use crate::field::{GROUP, SUBGROUP};
+use crate::solver::both;
+
+pub const OPERATIONS: &[Operation] = &[
+    Operation {
+        name: "is-solvable",
+        about: "Test whether the group is solvable",
+        example: "S5",
+        fields: &[GROUP],
+        solver: both!(|r| r.group().is_solvable(), equal),
+    },
+    Operation {
+        name: "normal-closure",
+        about: "Find the least normal subgroup that contains a subgroup",
+        example: "S4 --subgroup '(1,2)(3,4)'",
+        fields: &[GROUP, SUBGROUP],
+        solver: both!(|r| r.group().normal_closure(r.subgroup()), same_subgroup),
+    },
+];

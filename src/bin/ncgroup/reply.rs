@@ -1,0 +1,160 @@
+//! The kinds of answer that several operations share. A kind that one operation needs lives beside it.
+
+use ncgroup::text::json::{write_perms, write_points};
+use ncgroup::{Answer, BigUint, Group, Perm, Result, oracle};
+use serde::Serialize;
+
+/// An answer that can be printed.
+pub trait Reply: Send + 'static {
+    /// The answer for a person, with no line break at the end. Remarks go behind `#`.
+    fn text(&self) -> String;
+
+    /// Adds the answer's fields to the response.
+    fn json(&self, response: &mut Object);
+}
+
+/// Something the library returns. The engine's and the oracle's come to the same [`Reply`].
+pub trait Outcome {
+    type Reply: Reply;
+
+    /// Clears `proved` if the outcome is not.
+    fn into_reply(self, proved: &mut bool) -> Result<Self::Reply>;
+}
+
+impl<T: Reply> Outcome for T {
+    type Reply = T;
+
+    fn into_reply(self, _: &mut bool) -> Result<T> {
+        Ok(self)
+    }
+}
+
+impl<T: Outcome> Outcome for Result<T> {
+    type Reply = T::Reply;
+
+    fn into_reply(self, proved: &mut bool) -> Result<T::Reply> {
+        self?.into_reply(proved)
+    }
+}
+
+impl<T: Outcome> Outcome for Answer<T> {
+    type Reply = T::Reply;
+
+    fn into_reply(self, proved: &mut bool) -> Result<T::Reply> {
+        *proved &= self.proved;
+        self.value.into_reply(proved)
+    }
+}
+
+/// A JSON object being written.
+pub struct Object<'a> {
+    out: &'a mut String,
+    is_empty: bool,
+}
+
+impl Object<'_> {
+    /// Appends to `out` the object that has these fields.
+    pub fn write(out: &mut String, fields: impl FnOnce(&mut Object)) {
+        out.push('{');
+        fields(&mut Object { out, is_empty: true });
+        out.push('}');
+    }
+
+    pub fn field(&mut self, name: &str, value: &impl Serialize) {
+        self.raw(name).push_str(&serde_json::to_string(value).expect("replies have only strings as keys"));
+    }
+
+    /// Begins a field whose value the caller appends.
+    pub fn raw(&mut self, name: &str) -> &mut String {
+        self.out.extend([if std::mem::take(&mut self.is_empty) { "\"" } else { ",\"" }, name, "\":"]);
+        self.out
+    }
+}
+
+impl Reply for bool {
+    fn text(&self) -> String {
+        self.to_string()
+    }
+
+    fn json(&self, response: &mut Object) {
+        response.field("value", self);
+    }
+}
+
+impl Reply for BigUint {
+    fn text(&self) -> String {
+        self.to_string()
+    }
+
+    fn json(&self, response: &mut Object) {
+        response.field("value", &self.to_string());
+    }
+}
+
+impl Reply for Perm {
+    fn text(&self) -> String {
+        self.to_string()
+    }
+
+    fn json(&self, response: &mut Object) {
+        write_points(response.raw("element"), self.images());
+    }
+}
+
+/// Sets of points.
+impl Reply for Vec<Vec<u32>> {
+    fn text(&self) -> String {
+        let mut text = String::new();
+        write_sets(&mut text, self, ",\n ");
+        text
+    }
+
+    fn json(&self, response: &mut Object) {
+        write_sets(response.raw("value"), self, ",");
+    }
+}
+
+fn write_sets(out: &mut String, sets: &[Vec<u32>], separator: &str) {
+    out.push('[');
+    for (i, set) in sets.iter().enumerate() {
+        out.push_str(if i == 0 { "" } else { separator });
+        write_points(out, set);
+    }
+    out.push(']');
+}
+
+/// A group, with the order that its finder states for it.
+pub struct Subgroup {
+    pub group: Group,
+    pub order: BigUint,
+}
+
+impl Reply for Subgroup {
+    fn text(&self) -> String {
+        format!("{};\n# order {}", self.group, self.order)
+    }
+
+    fn json(&self, response: &mut Object) {
+        Object::write(response.raw("subgroup"), |subgroup| {
+            subgroup.field("degree", &self.group.degree());
+            write_perms(subgroup.raw("generators"), self.group.generators());
+            subgroup.field("order", &self.order.to_string());
+        });
+    }
+}
+
+impl Outcome for Group {
+    type Reply = Subgroup;
+
+    fn into_reply(self, proved: &mut bool) -> Result<Subgroup> {
+        Ok(Subgroup { order: self.order().into_reply(proved)?, group: self })
+    }
+}
+
+impl Outcome for oracle::Group {
+    type Reply = Subgroup;
+
+    fn into_reply(self, _: &mut bool) -> Result<Subgroup> {
+        Ok(Subgroup { order: self.order(), group: Group::new(self.degree(), self.generators().to_vec())? })
+    }
+}

@@ -1,0 +1,108 @@
+//! The arguments of one operation, read and brought to one degree.
+
+use crate::failure::Failure;
+use crate::field::{Data, ELEMENT, Field, GROUP, OTHER, P, PRIMES, SUBGROUP, Value};
+use crate::source::STANDARD_INPUT;
+use clap::ArgMatches;
+use ncgroup::text::json::Json;
+use ncgroup::{Group, Options, Perm, oracle};
+use std::ffi::OsString;
+
+/// A value for each field of an operation. `G` is the engine's group or the oracle's.
+pub struct Request<G = Group>(Vec<(&'static str, Value<G>)>);
+
+impl Request {
+    pub fn from_arguments(fields: &[Field], arguments: &ArgMatches, options: &Options) -> Result<Request, Failure> {
+        let given = |field: &Field| arguments.get_one::<OsString>(field.name).expect("every field is required");
+        if fields.iter().filter(|field| given(field) == STANDARD_INPUT).count() > 1 {
+            return Err(Failure::refusal("only one argument can be `-`, as standard input is read once"));
+        }
+        Request::new(fields, options, |field| field.read_argument(given(field)))
+    }
+
+    pub fn from_json(fields: &[Field], json: &Json, options: &Options) -> Result<Request, Failure> {
+        Request::new(fields, options, |field| {
+            field.read_json(json.field(field.name)?).map_err(|failure| failure.within(format!("`{}`", field.name)))
+        })
+    }
+
+    /// Whatever follows the group is given the group's degree, unless it moves a point beyond that.
+    fn new(
+        fields: &[Field],
+        options: &Options,
+        read: impl Fn(&Field) -> Result<Value, Failure>,
+    ) -> Result<Request, Failure> {
+        let (mut values, mut degree) = (Vec::new(), None);
+        for field in fields {
+            let value = match read(field)? {
+                Value::Group(group) => {
+                    let degree = *degree.get_or_insert(group.degree());
+                    Value::Group(with_degree(&group, degree).unwrap_or(group).with_options(options.clone()))
+                }
+                Value::Data(Data::Element(element)) => {
+                    Value::Data(Data::Element(degree.and_then(|n| element.with_degree(n).ok()).unwrap_or(element)))
+                }
+                data => data,
+            };
+            values.push((field.name, value));
+        }
+        Ok(Request(values))
+    }
+
+    /// The same request with the oracle's groups.
+    pub fn for_oracle(&self) -> ncgroup::Result<Request<oracle::Group>> {
+        let convert = |value: &Value| match value {
+            Value::Group(group) => oracle::Group::new(group.degree(), group.generators().to_vec()).map(Value::Group),
+            Value::Data(data) => Ok(Value::Data(data.clone())),
+        };
+        self.0.iter().map(|(name, value)| Ok((*name, convert(value)?))).collect::<Result<_, _>>().map(Request)
+    }
+}
+
+/// The group on another number of points, if that differs and loses no point that moves.
+fn with_degree(group: &Group, degree: usize) -> Option<Group> {
+    if group.degree() == degree {
+        return None;
+    }
+    let generators = group.generators().iter().map(|generator| generator.with_degree(degree).ok());
+    Group::new(degree, generators.collect::<Option<_>>()?).ok()
+}
+
+/// Each accessor is for operations that list the field of its name.
+impl<G> Request<G> {
+    pub fn group(&self) -> &G {
+        self.group_in(GROUP)
+    }
+
+    pub fn subgroup(&self) -> &G {
+        self.group_in(SUBGROUP)
+    }
+
+    pub fn other(&self) -> &G {
+        self.group_in(OTHER)
+    }
+
+    pub fn element(&self) -> &Perm {
+        if let Some(Value::Data(Data::Element(element))) = self.get(ELEMENT) { element } else { unlisted(ELEMENT) }
+    }
+
+    pub fn p(&self) -> u64 {
+        if let Some(Value::Data(Data::Number(p))) = self.get(P) { *p } else { unlisted(P) }
+    }
+
+    pub fn primes(&self) -> &[u64] {
+        if let Some(Value::Data(Data::Numbers(primes))) = self.get(PRIMES) { primes } else { unlisted(PRIMES) }
+    }
+
+    fn group_in(&self, field: Field) -> &G {
+        if let Some(Value::Group(group)) = self.get(field) { group } else { unlisted(field) }
+    }
+
+    fn get(&self, field: Field) -> Option<&Value<G>> {
+        self.0.iter().find(|(name, _)| *name == field.name).map(|(_, value)| value)
+    }
+}
+
+fn unlisted(field: Field) -> ! {
+    panic!("the operation does not list the field `{}`", field.name)
+}

@@ -1,0 +1,77 @@
+//! An answer with what is known about it, for a person or as JSON.
+
+use crate::failure::{Failure, Status};
+use crate::reply::{Object, Reply};
+use nc::meter::Cost;
+use std::io::{self, ErrorKind, Write};
+use std::time::Duration;
+
+pub struct Response {
+    pub reply: Box<dyn Reply>,
+    pub proved: bool,
+    /// Under `--profile`.
+    pub cost: Option<Cost>,
+    /// Under `--compare`, once the answers are known to agree.
+    pub times: Option<Times>,
+}
+
+pub struct Times {
+    pub engine: Duration,
+    pub oracle: Duration,
+}
+
+impl Response {
+    /// The answer, then remarks as comments, so that the whole can be read back.
+    pub fn text(&self) -> String {
+        let mut lines = vec![self.reply.text()];
+        lines.push(
+            if self.proved { "# proved" } else { "# not proved: rests on a Monte Carlo test (see --prove)" }.into(),
+        );
+        lines.extend(self.cost.map(|cost| format!("# work {}, span {}", cost.work, cost.span)));
+        lines.extend(self.times.as_ref().map(|Times { engine, oracle }| {
+            format!("# engine and oracle agree: engine {engine:.3?}, oracle {oracle:.3?}")
+        }));
+        lines.join("\n") + "\n"
+    }
+
+    /// One line of JSON. `id` is JSON already.
+    pub fn json(&self, id: Option<&str>) -> String {
+        json_line(id, |object| {
+            self.reply.json(object);
+            object.field("proved", &self.proved);
+            if let Some(cost) = self.cost {
+                object.field("work", &cost.work);
+                object.field("span", &cost.span);
+            }
+            if let Some(times) = &self.times {
+                Object::write(object.raw("compare"), |compare| {
+                    compare.field("agree", &true);
+                    compare.field("engine_seconds", &times.engine.as_secs_f64());
+                    compare.field("oracle_seconds", &times.oracle.as_secs_f64());
+                });
+            }
+        })
+    }
+}
+
+pub fn json_error(id: Option<&str>, failure: &Failure) -> String {
+    json_line(id, |object| object.field("error", &failure.message))
+}
+
+fn json_line(id: Option<&str>, fields: impl FnOnce(&mut Object)) -> String {
+    let mut line = String::new();
+    Object::write(&mut line, |object| {
+        id.into_iter().for_each(|id| object.raw("id").push_str(id));
+        fields(object);
+    });
+    line + "\n"
+}
+
+/// Writes and flushes. A reader that has gone stops the program, but is not an error.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| Failure {
+        status: if error.kind() == ErrorKind::BrokenPipe { Status::Answered } else { Status::Refused },
+        message: format!("cannot write to standard output: {error}"),
+    })
+}

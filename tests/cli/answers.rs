@@ -1,0 +1,108 @@
+use crate::{output, response};
+use serde_json::json;
+
+const ENGINES: [&str; 3] = ["--prove", "--engine oracle", "--compare"];
+
+#[test]
+fn known_values() {
+    for (line, value) in [
+        ("order 'wreath(S4,C2)'", json!("1152")),
+        ("order '(1,2)(2,3)(3,4)(4,5)'", json!("5")),
+        ("order S0", json!("1")),
+        ("order '(),(1,2),(1,2)'", json!("2")),
+        ("contains A4 --element '(1,2,3)'", json!(true)),
+        ("contains A4 --element '[2,1]'", json!(false)),
+        ("contains A4 --element '(1,2,3)(9)'", json!(true)),
+        ("contains A4 --element '(3,4,5)'", json!(false)),
+        ("orbits '(5,2),(4,1)'", json!([[1, 4], [2, 5], [3]])),
+        ("orbits S0", json!([])),
+        ("is-primitive 'AGL(1,7)'", json!(true)),
+        ("is-primitive D8", json!(false)),
+        ("is-solvable S4", json!(true)),
+        ("is-solvable A5", json!(false)),
+    ] {
+        for engine in ENGINES {
+            assert_eq!(response(&format!("{line} {engine}"))["value"], value, "{line} {engine}");
+        }
+    }
+}
+
+#[test]
+fn known_subgroups() {
+    for (line, degree, order) in [
+        ("sylow 'wreath(S4,S3)' --p 3", 12, "81"),
+        ("sylow S4 --p 5", 4, "1"),
+        ("sylow S1 --p 2", 1, "1"),
+        ("sylow-embed 'direct(S4,D8)' --p 2 --subgroup '(1,2)'", 8, "64"),
+        ("normal-closure S4 --subgroup '(1,2,3)(7)'", 4, "12"),
+        ("normal-closure S4 --subgroup '()'", 4, "1"),
+        ("hall 'AGL(1,31)' --primes 3,31", 31, "93"),
+        ("hall S4 --primes '[]'", 4, "1"),
+    ] {
+        for engine in ENGINES {
+            let found = &response(&format!("{line} {engine}"))["subgroup"];
+            assert_eq!((&found["degree"], &found["order"]), (&json!(degree), &json!(order)), "{line} {engine}");
+        }
+    }
+}
+
+#[test]
+fn a_conjugating_element_has_the_degree_of_the_group() {
+    for engine in ENGINES {
+        let found = response(&format!("sylow-conjugate S4 --p 3 --subgroup '(1,2,3)' --other '(1,2,4)' {engine}"));
+        assert_eq!(found["element"][3], 3, "the fixed point of one goes to that of the other");
+    }
+}
+
+#[test]
+fn a_person_is_told_whether_the_answer_is_proved() {
+    assert_eq!(output("order S4 --prove"), "24\n# proved\n");
+    assert_eq!(output("--prove --json order S4"), "{\"value\":\"24\",\"proved\":true}\n");
+}
+
+#[test]
+fn compare_prints_both_times() {
+    assert!(output("sylow S4 --p 2 --compare").contains("# engine and oracle agree: engine "));
+    let compare = &response("sylow S4 --p 2 --compare")["compare"];
+    assert!(compare["engine_seconds"].as_f64() > Some(0.0) && compare["oracle_seconds"].as_f64() > Some(0.0));
+}
+
+#[test]
+fn answers_and_costs_do_not_depend_on_the_threads() {
+    let on = |threads| response(&format!("sylow 'wreath(S4,S3,S4)' --p 2 --seed 5 --profile --threads {threads}"));
+    let one = on(1);
+    assert!(one["work"].as_u64() >= one["span"].as_u64() && one["span"].as_u64() > Some(0));
+    assert_eq!(one, on(3));
+}
+
+#[test]
+fn info_summarises() {
+    let value = &response("info 'direct(S4,C1,C1,C5)'")["value"];
+    assert_eq!(value["orbit_lengths"], json!([[5, 1], [4, 1], [1, 2]]));
+    assert_eq!((&value["order"], &value["factors"]), (&json!("120"), &json!([[2, 3], [3, 1], [5, 1]])));
+    let layer_order = |layer: &serde_json::Value| layer["order"].as_str().unwrap().parse::<u64>().unwrap();
+    assert_eq!(value["layers"].as_array().unwrap().iter().map(layer_order).product::<u64>(), 120);
+}
+
+#[test]
+fn info_stays_short() {
+    let cyclic_groups: Vec<String> = (1..=40).map(|n| format!("C{n}")).collect();
+    let text = output(&format!("info 'direct(wreath(C2,C300),{})'", cyclic_groups.join(",")));
+    assert!(text.contains("[17 more]") && text.contains("about 4.986 * 10^140") && text.len() < 2000, "{text}");
+}
+
+/// This covers every operation, as each has an example.
+#[test]
+fn every_example_runs_and_agrees_with_the_oracle() {
+    let help = output("--help");
+    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names: Vec<_> = commands.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(names.contains(&"sylow"));
+    for name in names.into_iter().filter(|name| !["help", "batch"].contains(name)) {
+        let help = output(&format!("{name} --help"));
+        let example = help.lines().last().and_then(|line| line.strip_prefix("  ncgroup ")).unwrap();
+        assert_eq!(response(&format!("{example} --prove"))["proved"], true, "{example}");
+        let compared = crate::run(&format!("{example} --compare"), b"");
+        assert!(compared.status == 0 || compared.stderr.contains("has no oracle"), "{example}: {}", compared.stderr);
+    }
+}
