@@ -1,0 +1,6 @@
+//! The library against known values, its oracles, and the properties that define its answers.
+//! One binary, so that it links once.
+
+mod solvable_sylow;
+mod tower;
+mod zoo;
