@@ -187,8 +187,7 @@ impl Branch {
 
 impl Piece {
     fn new(level: &Level, prove: bool, rng: &mut Rng) -> Result<Piece> {
-        let primitive = primitive::affine::solvable_socle(level.arity, &level.generators, rng)
-            .ok_or(crate::Error::NotSolvable("the tower"))?;
+        let primitive = primitive::analyse(level.arity, &level.generators, prove, rng)?;
         let quotient = match primitive.quotient {
             Some(quotient) => {
                 let plan = Plan::new(quotient.map.degree(), &quotient.generators, prove, rng)?;
