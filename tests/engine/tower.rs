@@ -66,7 +66,9 @@ fn the_monte_carlo_test_and_the_proof_agree_on_large_groups() {
 
 #[test]
 fn trivial_groups_have_order_one() {
-    for (degree, generators) in [(0, vec![]), (0, vec![Perm::identity(0)]), (1, vec![]), (5, vec![Perm::identity(5); 2])] {
+    for (degree, generators) in
+        [(0, vec![]), (0, vec![Perm::identity(0)]), (1, vec![]), (5, vec![Perm::identity(5); 2])]
+    {
         let g = Group::new(degree, generators).unwrap();
         assert_eq!(g.order().unwrap().value, 1u8.into());
         assert!(g.contains(&Perm::identity(7)).unwrap().value);

@@ -3,7 +3,8 @@
 use nc::Rng;
 use ncgroup::{Group, Options, Perm, oracle};
 
-pub const SOLVABLE: &[&str] = &["C2", "C3", "C4", "C5", "C6", "S3", "S4", "A4", "D8", "D10", "AGL(1,5)", "AGL(1,7)", AGL23];
+pub const SOLVABLE: &[&str] =
+    &["C2", "C3", "C4", "C5", "C6", "S3", "S4", "A4", "D8", "D10", "AGL(1,5)", "AGL(1,7)", AGL23];
 pub const MIXED: &[&str] = &["C2", "C3", "S3", "S4", "A5", "S5", "S6", "A7", "A9", "S9", "S10", L32, AGL32, M11];
 
 const AGL23: &str = "(1,2,3)(4,5,6)(7,8,9),(2,4)(3,7)(6,8),(4,5,6)(7,9,8)";
