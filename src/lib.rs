@@ -19,6 +19,6 @@ pub use error::{Error, Result};
 pub use group::{Group, Layer};
 pub use num_bigint::BigUint;
 pub use perm::Perm;
-pub use primitive::{PrimitiveType, SimpleName, Sporadic};
+pub use primitive::{PrimitiveType, SimpleClass, SimpleName, Sporadic};
 pub use run::{Answer, Options};
 pub use tower::StraightLineProgram;

@@ -1,15 +1,15 @@
-//! The layers of a group's tower, for people to read.
+//! The layers of a group's tower, and the composition factors in them.
 
 use super::Group;
 use crate::run::Answer;
-use crate::tower::factor::Factor;
-use crate::{Result, orders};
+use crate::{Result, SimpleName, normal, orders};
 use num_bigint::BigUint;
 use std::fmt;
 
-/// One factor of a group's tower: a direct product of simple groups.
+/// One factor of a group's tower: a direct product of simple groups, displayed as `2^12` or `A5^3 x L2(7)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layer {
+    factors: Vec<(SimpleName, usize)>,
     powers: Vec<(u64, u64)>,
 }
 
@@ -18,11 +18,26 @@ impl Layer {
     pub fn order(&self) -> BigUint {
         orders::from_powers(&self.powers)
     }
+
+    /// The simple groups in it, in ascending order of names, each with its number of copies.
+    pub fn factors(&self) -> &[(SimpleName, usize)] {
+        &self.factors
+    }
 }
 
 impl fmt::Display for Layer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.powers.iter().try_for_each(|&(p, e)| if e == 1 { write!(f, "{p}") } else { write!(f, "{p}^{e}") })
+        for (index, &(name, copies)) in self.factors.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { " x " })?;
+            match name {
+                SimpleName::Cyclic { prime } => write!(f, "{prime}")?,
+                _ => write!(f, "{name}")?,
+            }
+            if copies > 1 {
+                write!(f, "^{copies}")?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -31,7 +46,36 @@ impl Group {
     pub fn layers(&self) -> Result<Answer<Vec<Layer>>> {
         self.answer(|run| {
             let layers = self.inner.tower(run)?.layers().filter(|(_, factor)| !factor.is_trivial());
-            Ok(layers.map(|(shape, factor): (_, &Factor)| Layer { powers: factor.prime_powers(shape) }).collect())
+            let layers = layers.map(|(shape, factor)| {
+                let mut names = normal::simple_factors(shape, factor);
+                names.sort_unstable();
+                let factors = names.chunk_by(|a, b| a == b).map(|copies| (copies[0], copies.len())).collect();
+                Layer { factors, powers: factor.prime_powers(shape) }
+            });
+            Ok(layers.collect())
         })
+    }
+
+    /// The factors of [`composition_series`](Group::composition_series), top first. They are read off the tower.
+    ///
+    /// ```
+    /// let s5: ncgroup::Group = "S5".parse()?;
+    /// let names: Vec<String> = s5.composition_factors()?.value.iter().map(|name| name.to_string()).collect();
+    /// assert_eq!(names, ["C2", "A5"]);
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
+    pub fn composition_factors(&self) -> Result<Answer<Vec<SimpleName>>> {
+        self.answer(|run| Ok(normal::composition_factors(self.inner.tower(run)?)))
+    }
+
+    /// A composition series, from the group down to the trivial group. A term has a few generators, and
+    /// one or a few more for each composition factor that it has in its top layer.
+    pub fn composition_series(&self) -> Result<Answer<Vec<Group>>> {
+        self.answer_groups(|run| normal::composition_series(&self.inner, run))
+    }
+
+    /// Whether the group is simple. The trivial group is not.
+    pub fn is_simple(&self) -> Result<Answer<bool>> {
+        self.answer(|run| Ok(normal::composition_factors(self.inner.tower(run)?).len() == 1))
     }
 }

@@ -2,6 +2,8 @@
 
 mod layers;
 pub(crate) mod named;
+mod residual;
+mod socle;
 mod sylow;
 
 pub use layers::Layer;
@@ -110,6 +112,10 @@ impl Group {
 
     fn answer_group(&self, operation: impl FnOnce(&Run) -> Result<Generated>) -> Result<Answer<Group>> {
         self.answer(|run| operation(run).map(|inner| self.wrap(inner)))
+    }
+
+    fn answer_groups(&self, operation: impl FnOnce(&Run) -> Result<Vec<Generated>>) -> Result<Answer<Vec<Group>>> {
+        self.answer(|run| Ok(operation(run)?.into_iter().map(|inner| self.wrap(inner)).collect()))
     }
 
     fn wrap(&self, inner: Generated) -> Group {

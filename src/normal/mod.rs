@@ -3,11 +3,24 @@
 //! Groups passed in together have the same degree. Subgroups come back on a few generators, with their orders.
 
 mod centralizer;
+mod chief;
 mod commutator;
+mod composition;
+mod elementary;
+mod parts;
 mod product;
+mod radical;
+mod residual;
+mod socle;
 mod stabilizer;
 
 pub(crate) use centralizer::{center, centralizer};
+pub(crate) use chief::on_frame;
 pub(crate) use commutator::{commutator, derived};
+pub(crate) use composition::{composition_factors, composition_series, simple_factors};
+pub(crate) use parts::{LONGEST_LIST, coprime_product};
 pub(crate) use product::{intersection, join};
+pub(crate) use radical::radical;
+pub(crate) use residual::{maximal_normal_subgroup, maximal_normal_subgroups, residual, semisimple_residual};
+pub(crate) use socle::{Socle, minimal_normal_subgroup};
 pub(crate) use stabilizer::pointwise_stabilizer;

@@ -16,7 +16,7 @@ mod socle;
 mod tests;
 
 pub(crate) use analyse::analyse;
-pub use name::{SimpleName, Sporadic};
+pub use name::{SimpleClass, SimpleName, Sporadic};
 pub(crate) use simple::SimpleGroup;
 
 use crate::Perm;

@@ -1,6 +1,8 @@
 //! Sylow and Hall subgroups (Mark, chapter III).
 
 mod coprime;
+mod cores;
 mod solvable;
 
+pub(crate) use cores::{p_core, p_cores};
 pub(crate) use solvable::Hall;

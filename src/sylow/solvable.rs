@@ -67,6 +67,14 @@ impl<'a> Hall<'a> {
         self.tower.frame.lower_all(&self.generators)
     }
 
+    /// The points of the frame that the fixed vectors choose. The subgroup is the stabilizer of this set.
+    pub fn chosen_points(&self) -> impl Iterator<Item = u32> {
+        self.fixed.iter().flat_map(|(layer, v)| {
+            let shape = &self.tower.frame.shapes[*layer];
+            (0..shape.cells.len()).map(|cell| shape.point(cell, v))
+        })
+    }
+
     /// Adds elements of the layer until they and their conjugates span it. That proves the subgroup covers it.
     fn cover(&mut self, index: usize, shape: &Shape, layer: &Abelian, rng: &mut Rng) {
         let mut cover =

@@ -75,6 +75,12 @@ impl Frame {
         self.shapes.iter().all(|shape| shape.prime.is_some())
     }
 
+    /// The first point of each of some strips on which, together, the group acts faithfully.
+    pub fn faithful_strips(&self) -> impl Iterator<Item = u32> {
+        let branches = self.plan.branches.iter().zip(&self.strips);
+        branches.flat_map(|(branch, strips)| branch.faithful_strips(strips.len()).into_iter().map(|i| strips[i].0))
+    }
+
     /// The number of points in the layers from `layer` down.
     pub fn extent(&self, layer: usize) -> usize {
         self.shapes.get(layer).map_or(0, |shape| shape.points.end)

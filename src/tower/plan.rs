@@ -151,6 +151,18 @@ impl Branch {
         strips.len()
     }
 
+    /// The strips that [`lower`](Branch::lower) reads.
+    pub fn faithful_strips(&self, mut end: usize) -> Vec<usize> {
+        let piece = self.pieces.last().expect("a tree has a level");
+        let Some((_, plan)) = piece.quotient.as_ref().filter(|_| !piece.has_strip()) else { return vec![end - 1] };
+        let mut strips = Vec::new();
+        for branch in plan.branches.iter().rev() {
+            strips.extend(branch.faithful_strips(end));
+            end -= branch.strip_count();
+        }
+        strips
+    }
+
     /// Undoes [`Plan::lift`]: the action on all copies of the leaves, from that on the strips before `end`.
     pub fn lower(&self, end: usize, strip: &(impl Fn(usize) -> Vec<u32> + Sync)) -> Vec<u32> {
         let piece = self.pieces.last().expect("a tree has a level");

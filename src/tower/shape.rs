@@ -109,7 +109,7 @@ impl Shape {
     }
 
     /// The point that `vector` chooses in a cell.
-    fn point(&self, cell: usize, vector: &[u32]) -> u32 {
+    pub fn point(&self, cell: usize, vector: &[u32]) -> u32 {
         let p = self.characteristic();
         self.cells[cell].origin + vector[self.columns(cell)].iter().rfold(0, |position, digit| position * p + digit)
     }

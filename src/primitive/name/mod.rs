@@ -1,8 +1,11 @@
 //! The names of the finite simple groups.
 
+mod class;
 mod order;
+mod parse;
 mod sporadic;
 
+pub use class::SimpleClass;
 pub use sporadic::Sporadic;
 
 use std::fmt;

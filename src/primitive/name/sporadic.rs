@@ -96,6 +96,10 @@ impl Sporadic {
         GROUPS[self as usize].2.parse().expect("the table holds numbers")
     }
 
+    pub(super) fn named(name: &str) -> Option<Sporadic> {
+        GROUPS.iter().find(|row| row.1 == name).map(|row| row.0)
+    }
+
     pub(super) fn of_order(order: &BigUint) -> Option<Sporadic> {
         let digits = order.to_string();
         GROUPS.iter().find(|row| row.2 == digits).map(|row| row.0)

@@ -227,6 +227,16 @@ impl Semisimple {
         Word { letters, direct: written_down(shape, direct) }
     }
 
+    /// A few elements that generate one class.
+    pub fn generators(&self, shape: &Shape, class: usize) -> Vec<Word> {
+        let leader = self.classes[class].cells[0];
+        let locals = match shape.socle(leader) {
+            Socle::Simple(group) => group.generators().iter().map(|g| g.images().to_vec()).collect(),
+            _ => decoder::alternating_generators(shape.cells[leader].size).to_vec(),
+        };
+        locals.into_iter().map(|local| self.element(shape, vec![(class, local)])).collect()
+    }
+
     fn lifted(&self) -> impl Iterator<Item = &Lifted> {
         self.classes.iter().filter_map(|class| match &class.form {
             Form::Lifted(lifted) => Some(lifted),

@@ -1,0 +1,90 @@
+//! The p-cores of a solvable group, as the cores of its Sylow subgroups (Luks's CORE-p, first version).
+//!
+//! A Sylow subgroup P is the stabilizer of a set of points of the frame. Call two points alike if every image of that
+//! set holds both or neither. The core of P is the kernel of the action on the classes, so no conjugates are intersected.
+
+use super::Hall;
+use crate::normal::on_frame;
+use crate::perm::random::Sampler;
+use crate::run::Run;
+use crate::tower::{Generated, Map};
+use crate::{Perm, Result};
+use nc::{Grain, Rng};
+use rustc_hash::FxHashMap;
+
+/// The largest normal p-subgroup of a solvable group. Las Vegas. Work and span: a Sylow subgroup and a kernel.
+pub(crate) fn p_core(g: &Generated, p: u64, run: &Run) -> Result<Generated> {
+    let tower = g.tower(run)?;
+    match tower.prime_powers_from(0)[..] {
+        [(only, _)] if only == p => return g.reduced(run),
+        ref powers if powers.iter().all(|&(q, _)| q != p) => return Ok(Generated::trivial(g.degree())),
+        _ => {}
+    }
+    let hall = Hall::find(tower, &[p], run)?;
+    let sylow = g.subgroup(hall.generators(), Some(hall.order.clone()), run);
+    let mut colours = vec![0; tower.frame.extent(0)];
+    hall.chosen_points().for_each(|x| colours[x as usize] = 1);
+    let classes = Classes::new(colours, &on_frame(tower, g.generators()), run.rng("core"));
+    let images = on_frame(tower, sylow.generators()).iter().map(|g| classes.action(g)).collect();
+    Map::new(&sylow, classes.representatives.len(), images).kernel(run)?.reduced(run)
+}
+
+/// The nontrivial p-cores of a solvable group, by ascending primes, found in parallel.
+pub(crate) fn p_cores(g: &Generated, run: &Run) -> Result<Vec<(u64, Generated)>> {
+    let primes: Vec<u64> = g.tower(run)?.prime_powers_from(0).into_iter().map(|(p, _)| p).collect();
+    let cores = nc::map(primes.len(), Grain::SINGLE, |i| p_core(g, primes[i], run));
+    let cores = cores.into_iter().collect::<Result<Vec<_>>>()?;
+    Ok(primes.into_iter().zip(cores).filter(|(_, core)| !core.is_trivial()).collect())
+}
+
+/// A partition of the points.
+struct Classes {
+    numbers: Vec<u32>,
+    representatives: Vec<u32>,
+}
+
+impl Classes {
+    /// The coarsest partition that `generators` preserve and that refines the colours.
+    ///
+    /// Moore's refinement, in which each round also uses a random element. That about doubles the number of images of
+    /// the colouring that are taken into account, so a logarithmic number of linear rounds is expected.
+    fn new(colours: Vec<u32>, generators: &[Perm], rng: Rng) -> Classes {
+        let mut classes = Classes::by_key(colours.len(), |x| colours[x].into());
+        let mut sampler = Sampler::new(colours.len(), generators, rng);
+        while let Some(g) = generators.iter().find(|g| !classes.is_preserved_by(g)) {
+            classes = classes.refined(g).refined(&sampler.sample());
+        }
+        classes
+    }
+
+    fn by_key(degree: usize, key: impl Fn(usize) -> u64) -> Classes {
+        nc::meter::charge(4 * degree);
+        let (mut names, mut representatives) = (FxHashMap::default(), Vec::new());
+        let number = |x: usize| {
+            *names.entry(key(x)).or_insert_with(|| {
+                representatives.push(x as u32);
+                representatives.len() as u32 - 1
+            })
+        };
+        Classes { numbers: (0..degree).map(number).collect(), representatives }
+    }
+
+    fn after(&self, x: u32, g: &Perm) -> u32 {
+        self.numbers[g.image(x) as usize]
+    }
+
+    fn refined(&self, g: &Perm) -> Classes {
+        Classes::by_key(self.numbers.len(), |x| u64::from(self.numbers[x]) << 32 | u64::from(self.after(x as u32, g)))
+    }
+
+    fn is_preserved_by(&self, g: &Perm) -> bool {
+        nc::meter::charge(self.numbers.len());
+        (0..)
+            .zip(&self.numbers)
+            .all(|(x, &class)| self.after(x, g) == self.after(self.representatives[class as usize], g))
+    }
+
+    fn action(&self, g: &Perm) -> Perm {
+        Perm::from_fn(self.representatives.len(), |class| self.after(self.representatives[class as usize], g))
+    }
+}
