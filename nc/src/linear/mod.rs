@@ -17,6 +17,8 @@
 
 mod columns;
 mod field;
+#[cfg(target_arch = "x86_64")]
+mod gfni;
 mod matrix;
 mod meataxe;
 mod polynomial;

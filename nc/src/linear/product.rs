@@ -14,8 +14,12 @@ const VECTOR_WORDS: usize = 8;
 /// With fewer rows than this, adding multiples of rows one by one beats making tables.
 const TABLE_ROWS: usize = 6;
 
+/// In a narrower tile most of each GFNI vector would be idle.
+#[cfg(target_arch = "x86_64")]
+const GFNI_WORDS: usize = 3;
+
 /// Word operations worth a fork. They go a vector at a time, hence more than [`Grain::POINTS`].
-const TASK_STEPS: usize = 1 << 16;
+const TASK_STEPS: usize = 1 << 18;
 
 /// The rows of the right factor that are widened from bytes at a time.
 const PANEL_ROWS: usize = 128;
@@ -80,6 +84,8 @@ fn steps_a_word(left: &Matrix, rows: usize) -> usize {
 fn add_tile(tile: &Tile, target: &mut Target) {
     meter::charge(tile.rows.len() * tile.words.len() * steps_a_word(tile.left, tile.rows.len()));
     match (tile.left.field.packing, tile.rows.len()) {
+        #[cfg(target_arch = "x86_64")]
+        (Packing::Bits, TABLE_ROWS..) if tile.words.len() >= GFNI_WORDS && super::gfni::try_add_tile(tile, target) => {}
         (Packing::Bits | Packing::Trits, TABLE_ROWS..) => russians::add_tile(tile, target),
         (Packing::Bytes, TABLE_ROWS..) => widened(tile, target),
         _ => row_by_row(tile, target),
@@ -144,4 +150,26 @@ fn widened(tile: &Tile, target: &mut Target) {
             }
         },
     );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Rng;
+
+    /// `mul` reaches only the kernel that this processor prefers.
+    #[test]
+    fn every_kernel_over_gf2_agrees_with_adding_rows() {
+        let rng = &mut Rng::new(1);
+        for (rows, inner, columns) in [(6, 1, 1), (9, 70, 200), (64, 256, 512), (255, 601, 1100)] {
+            let (left, right) = (&Matrix::random(2, rows, inner, rng), &Matrix::random(2, inner, columns, rng));
+            let [expected, by_tables, preferred] = [row_by_row, russians::add_tile, add_tile].map(|kernel| {
+                let (stride, mut words) = (right.stride, vec![1; rows * right.stride]);
+                let tile = Tile { left, right, rows: 0..rows, words: 0..stride };
+                kernel(&tile, &mut Target::Rows { words: &mut words, stride });
+                words
+            });
+            assert!(by_tables == expected && preferred == expected);
+        }
+    }
 }
