@@ -1,7 +1,8 @@
 //! Plain sequential algorithms, to check the engine against.
 //!
-//! They share nothing with the engine but [`Perm`](crate::Perm). They use no random numbers and are always
-//! exact. They are written to be read, and suit groups on up to about a hundred points.
+//! They share nothing with the engine but [`Perm`](crate::Perm) and the table of the simple groups' orders.
+//! They use no random numbers and are always exact. They are written to be read, and suit groups on a few
+//! dozen points, or some hundreds if the group is small.
 //!
 //! ```
 //! use ncgroup::{Perm, oracle::Group};
@@ -21,6 +22,7 @@ mod hall;
 mod homomorphism;
 mod layers;
 mod module;
+mod name;
 mod normalized;
 mod operations;
 mod orbits;

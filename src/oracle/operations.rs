@@ -1,13 +1,14 @@
 //! The operations of [`Group`]: each checks its arguments and calls one algorithm.
 
 use super::group::Group;
+use super::name::name;
 use super::primes::{is_p_power, p_part, require_prime};
 use super::residual::Class;
 use super::structure::Structure;
 use super::{
     composition, hall, homomorphism, layers, normalized, radical, residual, search, series, simple, socle, sylow,
 };
-use crate::{Error, Perm, Result};
+use crate::{Error, Perm, Result, SimpleName};
 
 /// Sylow and Hall subgroups.
 impl Group {
@@ -181,9 +182,9 @@ impl Group {
         Ok(std::iter::once(self.clone()).chain(composition::steps(self).map(|step| step.below)).collect())
     }
 
-    /// The factors of [`Group::composition_series`], top first, each as a primitive group of its own.
-    pub fn composition_factors(&self) -> Result<Vec<Group>> {
-        Ok(composition::steps(self).map(|step| step.factor).collect())
+    /// The factors of [`Group::composition_series`], top first.
+    pub fn composition_factors(&self) -> Result<Vec<SimpleName>> {
+        Ok(composition::steps(self).map(|step| name(&step.factor)).collect())
     }
 
     /// The smallest normal subgroup whose quotient is a direct product of simple groups in `class`.

@@ -35,13 +35,14 @@ pub(super) fn prime_divisors(order: &BigUint) -> Vec<u64> {
     primes
 }
 
+/// How often `p` divides `order`.
+pub(super) fn valuation(order: &BigUint, p: u64) -> u32 {
+    (1..).take_while(|&k| (order % BigUint::from(p).pow(k)).is_zero()).count() as u32
+}
+
 /// The largest power of `p` that divides `order`.
 pub(super) fn p_part(order: &BigUint, p: u64) -> BigUint {
-    let mut part = BigUint::one();
-    while (order % (&part * p)).is_zero() {
-        part *= p;
-    }
-    part
+    BigUint::from(p).pow(valuation(order, p))
 }
 
 pub(super) fn is_p_power(order: &BigUint, p: u64) -> bool {

@@ -79,3 +79,18 @@ fn actions_on_cosets(group: &Group) -> impl Iterator<Item = Group> {
     });
     joins.filter(|join| !join.includes(group)).map(|join| image_on_cosets(group, &join))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first perfect group with a product action has degree 5^5, so the step is tried on A5 wr C2.
+    #[test]
+    fn a_product_action_has_an_unfaithful_action_on_cosets() {
+        let on_rows = |g: [u32; 5]| Perm::from_fn(25, |x| g[x as usize / 5] * 5 + x % 5);
+        let transpose = Perm::from_fn(25, |x| x % 5 * 5 + x / 5);
+        let group = Group::generated(25, [on_rows([1, 2, 3, 4, 0]), on_rows([1, 2, 0, 3, 4]), transpose]);
+        assert!(group.is_primitive());
+        assert!(actions_on_cosets(&group).any(|a| Action::primitive(&a).image(&a).order() < group.order()));
+    }
+}

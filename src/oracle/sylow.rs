@@ -212,7 +212,7 @@ fn semiregular_centralizing(group: &Group, p: u64) -> Perm {
 }
 
 /// An element of order p in the centre of a nontrivial p-group.
-fn central_element(group: &Group, p: u64) -> Perm {
+pub(super) fn central_element(group: &Group, p: u64) -> Perm {
     elementary_center(group, p).generators()[0].clone()
 }
 

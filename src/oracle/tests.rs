@@ -57,6 +57,10 @@ fn orders(groups: Result<Vec<Group>>) -> Vec<u128> {
     groups.unwrap().iter().map(size).collect()
 }
 
+fn names(group: &Group) -> Vec<String> {
+    group.composition_factors().unwrap().iter().map(ToString::to_string).collect()
+}
+
 #[test]
 fn order_membership_orbits_and_blocks() {
     assert_eq!([m11(), affine(), sl25(), symmetric(10)].each_ref().map(size), [7920, 1344, 120, 3_628_800]);
@@ -149,7 +153,7 @@ fn normal_structure() {
 #[test]
 fn perfect_primitive_groups_are_taken_apart() {
     assert_eq!([m11(), alternating(9), affine()].map(|g| g.is_simple().unwrap()), [true, true, false]);
-    assert_eq!(orders(affine().composition_factors()), [168, 2, 2, 2]);
+    assert_eq!(names(&affine()), ["L2(7)", "C2", "C2", "C2"]);
     assert_eq!(order(sl25().maximal_normal_subgroup()), 2);
 
     // A5 x A5 on the elements of A5, by left and right multiplication.
@@ -158,7 +162,16 @@ fn perfect_primitive_groups_are_taken_apart() {
     let left = super::action::image_on(&a5, &elements, |x, g| &g.inverse() * x);
     let both = left.join(super::action::image_on(&a5, &elements, |x, g| x * g).generators().to_vec());
     assert!(both.is_primitive());
-    assert_eq!(orders(both.composition_factors()), [60, 60]);
+    assert_eq!(names(&both), ["A5", "A5"]);
+}
+
+#[test]
+fn a8_is_told_from_l3_4() {
+    let m22 = "(1 2 3 4 5 6 7 8 9 10 11)(12 13 14 15 16 17 18 19 20 21 22); \
+               (1 4 5 9 3)(2 8 10 7 6)(12 15 16 20 14)(13 19 21 18 17); \
+               (1 21)(2 10 8 6)(3 13 4 17)(5 19 9 18)(11 22)(12 14 16 20)";
+    assert_eq!(names(&group(22, m22).fixing(&[0])), ["L3(4)"]);
+    assert_eq!(names(&symmetric(8)), ["C2", "A8"]);
 }
 
 #[test]
