@@ -16,7 +16,7 @@ pub mod text;
 mod tower;
 
 pub use error::{Error, Result};
-pub use group::{Group, Layer};
+pub use group::{Group, Homomorphism, Layer};
 pub use num_bigint::BigUint;
 pub use perm::Perm;
 pub use primitive::{PrimitiveType, SimpleClass, SimpleName, Sporadic};

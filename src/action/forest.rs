@@ -2,6 +2,7 @@
 
 use super::blocks::block_system;
 use super::distinct::{Distinct, distinct};
+use super::induced::restrict;
 use super::orbits::Orbits;
 use crate::Perm;
 use nc::{Grain, Rng};
@@ -73,8 +74,22 @@ fn tree(degree: usize, generators: Vec<Perm>, rng: &mut Rng) -> Tree {
 pub(crate) fn minimal_blocks(degree: usize, generators: &[Perm], rng: &mut Rng) -> Option<Vec<Vec<u32>>> {
     let Tree { leaves, levels } = tree(degree, distinct(generators.iter().cloned()), rng);
     let [_, .., lowest] = &levels[..] else { return None };
-    let mut blocks: Vec<Vec<u32>> = leaves.chunks(lowest.arity).map(<[u32]>::to_vec).collect();
+    Some(sorted_blocks(&leaves, lowest.arity))
+}
+
+/// Blocks of the first orbit of two or more points, on which the group is primitive, sorted; or `None` for the
+/// trivial group (Mark II.12). It costs as much as that orbit's tree.
+pub(crate) fn maximal_blocks(degree: usize, generators: &[Perm], rng: &mut Rng) -> Option<Vec<Vec<u32>>> {
+    let orbits = Orbits::new(degree, generators);
+    let points = (0..orbits.count()).map(|i| orbits.points(i)).find(|points| points.len() > 1)?;
+    let Tree { mut leaves, levels } = tree(points.len(), distinct(restrict(degree, generators, points)), rng);
+    crate::perm::kernel::look_up(points, &mut leaves);
+    Some(sorted_blocks(&leaves, points.len() / levels[0].arity))
+}
+
+fn sorted_blocks(leaves: &[u32], size: usize) -> Vec<Vec<u32>> {
+    let mut blocks: Vec<Vec<u32>> = leaves.chunks(size).map(<[u32]>::to_vec).collect();
     blocks.iter_mut().for_each(|block| block.sort_unstable());
     blocks.sort_unstable();
-    Some(blocks)
+    blocks
 }

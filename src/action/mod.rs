@@ -18,9 +18,10 @@ mod tests;
 
 pub(crate) use blocks::is_primitive;
 pub(crate) use distinct::{Distinct, distinct};
-pub(crate) use forest::{Level, Tree, forest, minimal_blocks};
+pub(crate) use forest::{Level, Tree, forest, maximal_blocks, minimal_blocks};
 pub(crate) use induced::{disjoint_union, on_blocks, restrict};
 pub(crate) use orbits::{Orbits, orbits};
+pub(crate) use partition::smallest_block;
 pub(crate) use subsets::Subsets;
 pub(crate) use system::block_system;
 pub(crate) use table::OrbitTable;

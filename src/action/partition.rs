@@ -38,7 +38,7 @@ impl Partition {
 /// The smallest block of a transitive group that holds 0 and `point`, unless it has more than `largest` points.
 ///
 /// Atkinson's algorithm. Work and span: nearly degree times generators.
-pub(super) fn smallest_block(degree: usize, generators: &[Perm], point: u32, largest: usize) -> Option<Vec<u32>> {
+pub(crate) fn smallest_block(degree: usize, generators: &[Perm], point: u32, largest: usize) -> Option<Vec<u32>> {
     let mut classes = Partition::singletons(degree);
     let mut pending = vec![classes.merge(0, point)?.0];
     while let Some(x) = pending.pop() {

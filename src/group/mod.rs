@@ -1,18 +1,24 @@
 //! [`Group`], the public face of the engine. Its operations are spread over files by topic.
 
+mod actions;
+mod elements;
+mod homomorphism;
 mod layers;
 pub(crate) mod named;
 mod residual;
 mod socle;
+mod subgroups;
 mod sylow;
 
+pub use homomorphism::Homomorphism;
 pub use layers::Layer;
 
 use crate::run::{Answer, Options, Run};
-use crate::tower::Generated;
+use crate::tower::{Generated, Words};
 use crate::{Error, Perm, Result, action};
 use num_bigint::BigUint;
 use std::fmt;
+use std::sync::Arc;
 
 /// A permutation group, given by generators.
 ///
@@ -32,6 +38,7 @@ use std::fmt;
 pub struct Group {
     inner: Generated,
     options: Options,
+    words: Arc<nc::Once<Words>>,
 }
 
 impl Group {
@@ -40,13 +47,13 @@ impl Group {
     pub fn new(degree: usize, generators: Vec<Perm>) -> Result<Group> {
         Perm::check_degree(degree)?;
         let generators = generators.iter().map(|g| g.with_degree(degree)).collect::<Result<_>>()?;
-        Ok(Group { inner: Generated::new(degree, generators), options: Options::default() })
+        Ok(Group::assemble(Generated::new(degree, generators), Options::default()))
     }
 
     /// The same group, computing with other options. It shares no tower with this one, unless they are equal.
     #[must_use]
     pub fn with_options(&self, options: Options) -> Group {
-        if options == self.options { self.clone() } else { Group { inner: self.inner.afresh(self.degree()), options } }
+        if options == self.options { self.clone() } else { Group::assemble(self.inner.afresh(self.degree()), options) }
     }
 
     /// The same group, with the caller's word for its order, which ends the construction of its tower early.
@@ -55,7 +62,7 @@ impl Group {
     /// [`Error::WrongOrder`], and under [`Options::prove`] the claim is checked rather than used.
     #[must_use]
     pub fn with_order(&self, order: BigUint) -> Group {
-        Group { inner: self.inner.claiming(order), options: self.options.clone() }
+        self.wrap(self.inner.claiming(order))
     }
 
     /// The number of points, fixed ones included.
@@ -107,7 +114,12 @@ impl Group {
     /// Runs one operation, and notes whether it relied on anything unproved.
     fn answer<T>(&self, operation: impl FnOnce(&Run) -> Result<T>) -> Result<Answer<T>> {
         let run = Run::new(&self.options);
-        operation(&run).map(|value| run.answer(value))
+        let outcome = operation(&run).map(|value| run.answer(value));
+        // An order claimed too small can end a tower early, and show only as a contradiction later.
+        if let Err(Error::Internal(_)) = outcome {
+            self.inner.check_claim(&run)?;
+        }
+        outcome
     }
 
     fn answer_group(&self, operation: impl FnOnce(&Run) -> Result<Generated>) -> Result<Answer<Group>> {
@@ -119,7 +131,11 @@ impl Group {
     }
 
     fn wrap(&self, inner: Generated) -> Group {
-        Group { inner, options: self.options.clone() }
+        Group::assemble(inner, self.options.clone())
+    }
+
+    fn assemble(inner: Generated, options: Options) -> Group {
+        Group { inner, options, words: Arc::default() }
     }
 
     /// Another group on this one's points and with its options. It is an error if it moves other points.

@@ -7,7 +7,7 @@
 use crate::action::{self, NONE, OrbitTable, Orbits};
 use crate::run::Run;
 use crate::tower::{Generated, Map};
-use crate::{Perm, Result};
+use crate::{Error, Perm, Result};
 use nc::{Grain, Rng};
 
 /// The uniform elements of N drawn at a time.
@@ -15,6 +15,9 @@ const BATCH: usize = 4;
 
 /// Each element tells a false twin with probability 1/2 or more. They number log(degree), and this many more.
 const SPARE_SAMPLES: usize = 4;
+
+/// Each attempt fails with probability 1/16 at most.
+const ATTEMPTS: usize = 32;
 
 /// The centre.
 pub(crate) fn center(g: &Generated, run: &Run) -> Result<Generated> {
@@ -29,7 +32,7 @@ pub(crate) fn centralizer(g: &Generated, n: &Generated, run: &Run) -> Result<Gen
         return g.reduced(run);
     }
     let (degree, mut rng) = (g.degree(), run.rng("centralizer"));
-    loop {
+    for _ in 0..ATTEMPTS {
         let Some(classes) = twin_classes(g, n, &mut rng, &Run::new(&run.options))? else { continue };
         if classes.len() == degree {
             return Ok(Generated::trivial(degree));
@@ -42,6 +45,7 @@ pub(crate) fn centralizer(g: &Generated, n: &Generated, run: &Run) -> Result<Gen
             return Map::new(&k, cosets.points.len(), images).kernel(run)?.reduced(run);
         }
     }
+    Err(Error::Internal("random elements do not tell point stabilizers apart"))
 }
 
 /// A partition that G preserves and that keeps twins in one orbit of G together; most likely nothing else.

@@ -1,4 +1,4 @@
-//! Commutator subgroups.
+//! Commutator subgroups, and the test whether one group normalizes another.
 
 use super::product::join;
 use crate::perm::random::subproduct;
@@ -20,7 +20,7 @@ const FEW_PAIRS: usize = 4 * TRIALS;
 /// The points in one batch of tested commutators.
 const BATCH_POINTS: usize = 1 << 22;
 
-/// The derived subgroup.
+/// The derived subgroup (Mark II.16).
 pub(crate) fn derived(g: &Generated, run: &Run) -> Result<Generated> {
     commutator(g, g, run)
 }
@@ -32,6 +32,7 @@ pub(crate) fn derived(g: &Generated, run: &Run) -> Result<Generated> {
 /// its error bound assumes only fair coins. Work: a few towers, and a sift for each commutator tested.
 pub(crate) fn commutator(a: &Generated, b: &Generated, run: &Run) -> Result<Generated> {
     let degree = a.degree();
+    let (a, b) = &on_few_generators(a, b, run)?;
     let commutators = Commutators { degree, left: a.generators(), right: b.generators() };
     let rng = &mut run.rng("commutator");
     let mut seeds = commutators.random(FIRST_SEEDS, rng);
@@ -53,6 +54,28 @@ pub(crate) fn commutator(a: &Generated, b: &Generated, run: &Run) -> Result<Gene
         }
         seeds.extend(missing);
     }
+}
+
+/// Whether G normalizes N: whether N holds the commutators of their generators, tested as in [`commutator`].
+pub(crate) fn normalizes(g: &Generated, n: &Generated, run: &Run) -> Result<bool> {
+    let (g, n) = &on_few_generators(g, n, run)?;
+    let commutators = Commutators { degree: g.degree(), left: g.generators(), right: n.generators() };
+    let strangers = |batch: Vec<Perm>| {
+        let members = n.membership(&batch, run)?;
+        Ok(batch.into_iter().zip(members).filter_map(|(c, member)| (!member).then_some(c)).collect())
+    };
+    Ok(commutators.find(FIRST_SEEDS, strangers, &mut run.rng("normalizes"), run)?.is_empty())
+}
+
+/// The same groups, on fewer generators if there are too many pairs of them.
+fn on_few_generators(a: &Generated, b: &Generated, run: &Run) -> Result<(Generated, Generated)> {
+    if a.generators().len() * b.generators().len() <= FEW_PAIRS {
+        return Ok((a.clone(), b.clone()));
+    }
+    // A group that knows its order was found here, and has few already.
+    let fewer = |g: &Generated| if g.known_order().is_some() { Ok(g.clone()) } else { g.reduced(run) };
+    let left = fewer(a)?;
+    Ok((left.clone(), if a.generators() == b.generators() { left } else { fewer(b)? }))
 }
 
 fn outside(tower: &Tower, perms: Vec<Perm>) -> Vec<Perm> {

@@ -6,7 +6,7 @@ use crate::{Perm, Result};
 
 /// Whether `small` lies in `large`. Only "no" can be unproved, and a caller that has another way then need not
 /// rely on it, so the `Run` hears only of "yes".
-pub(super) fn evidently_within(small: &Generated, large: &Generated, run: &Run) -> Result<bool> {
+fn evidently_within(small: &Generated, large: &Generated, run: &Run) -> Result<bool> {
     if small.generators() == large.generators() {
         return Ok(true);
     }
@@ -34,7 +34,7 @@ fn pairs(h: &Generated, n: &Generated, run: &Run) -> Result<Map> {
     Ok(Map::relation(&starts, h.degree(), [h.generators(), n.generators()].concat(), n.order(run)?.clone()))
 }
 
-/// H ∩ N, where H normalizes N. Work and span: a few towers of known order, on twice the points.
+/// H ∩ N, where H normalizes N (Mark II.21). Work and span: a few towers of known order, on twice the points.
 pub(crate) fn intersection(h: &Generated, n: &Generated, run: &Run) -> Result<Generated> {
     if h.is_trivial() || n.is_trivial() {
         return Ok(Generated::trivial(h.degree()));
@@ -46,4 +46,11 @@ pub(crate) fn intersection(h: &Generated, n: &Generated, run: &Run) -> Result<Ge
         return n.reduced(run);
     }
     pairs(h, n, run)?.kernel(run)
+}
+
+/// Elements h of H and n of N with `x` = hn, if there are any, where H normalizes N (Mark II.17).
+/// Work and span: a tower of known order on twice the points, and a sift.
+pub(crate) fn factor(h: &Generated, n: &Generated, x: &Perm, run: &Run) -> Result<Option<(Perm, Perm)>> {
+    let start = pairs(h, n, run)?.preimages(std::slice::from_ref(x), run)?.pop().flatten();
+    Ok(start.map(|start| (start.clone(), &start.inverse() * x)))
 }

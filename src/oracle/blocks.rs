@@ -3,7 +3,7 @@
 use crate::Perm;
 
 /// The finest invariant partition with `a` and `b` in one block, as a label for each point.
-fn finest_joining(degree: usize, generators: &[Perm], a: u32, b: u32) -> Vec<u32> {
+pub(super) fn finest_joining(degree: usize, generators: &[Perm], a: u32, b: u32) -> Vec<u32> {
     fn root(parent: &mut [u32], mut x: u32) -> u32 {
         while parent[x as usize] != x {
             parent[x as usize] = parent[parent[x as usize] as usize];

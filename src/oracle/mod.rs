@@ -21,6 +21,7 @@ mod group;
 mod hall;
 mod homomorphism;
 mod layers;
+mod maps;
 mod module;
 mod name;
 mod normalized;
@@ -37,6 +38,7 @@ mod structure;
 mod sylow;
 
 pub use group::Group;
+pub use maps::Homomorphism;
 pub use residual::Class;
 
 #[cfg(test)]

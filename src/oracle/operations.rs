@@ -78,9 +78,12 @@ impl Group {
         Ok(series::limit(&self.checked_subgroup("subgroup", subgroup)?, cut))
     }
 
-    /// The commutator subgroup of the group with `subgroup`.
-    pub fn commutator(&self, subgroup: &Group) -> Result<Group> {
-        Ok(series::commutator(self, &self.checked_subgroup("subgroup", subgroup)?))
+    /// The commutator subgroup of the group with any `other`, on the points of both.
+    pub fn commutator(&self, other: &Group) -> Result<Group> {
+        let degree = self.degree().max(other.degree());
+        let (a, b) = (self.resized(degree), other.resized(degree));
+        let both = a.join(b.generators().to_vec());
+        Ok(series::normal_closure(&both, series::commutator(&a, &b).generators().to_vec()))
     }
 
     /// The derived subgroup.
@@ -212,7 +215,7 @@ impl Group {
     }
 
     /// The argument called `which`, on this group's points, if it is a subgroup.
-    fn checked_subgroup(&self, which: &'static str, subgroup: &Group) -> Result<Group> {
+    pub(super) fn checked_subgroup(&self, which: &'static str, subgroup: &Group) -> Result<Group> {
         match subgroup.generators().iter().position(|g| !self.contains(g)) {
             Some(generator) => Err(Error::NotSubgroup { which, generator }),
             None => Ok(subgroup.resized(self.degree())),

@@ -74,6 +74,13 @@ impl Generated {
         )
     }
 
+    /// Checks the user's word for the order, if there is one, against a tower built without it.
+    pub fn check_claim(&self, run: &Run) -> Result<()> {
+        let Some(Known { order: claimed, source: Source::Claim }) = self.0.known.clone() else { return Ok(()) };
+        let found = Generated::new(self.degree(), self.generators().to_vec()).order(run)?.clone();
+        if found == claimed { Ok(()) } else { Err(Error::WrongOrder { claimed, found, exact: true }) }
+    }
+
     /// The same group for runs with other options, on `degree` points that hold all it moves.
     pub fn afresh(&self, degree: usize) -> Generated {
         let known = self.0.known.clone().filter(|known| known.source != Source::MonteCarlo);

@@ -1,0 +1,159 @@
+//! Subgroup tests, commutators and series, centralizers, intersections, cores and stabilizers.
+
+use super::Group;
+use crate::run::{Answer, Run};
+use crate::tower::Generated;
+use crate::{Error, Perm, Result, normal};
+
+impl Group {
+    /// Whether `subgroup` lies in the group.
+    pub fn is_subgroup(&self, subgroup: &Group) -> Result<Answer<bool>> {
+        self.answer(|run| match self.inside(subgroup, "subgroup", run) {
+            Err(Error::NotSubgroup { .. }) => Ok(false),
+            other => other.map(|_| true),
+        })
+    }
+
+    /// Whether `subgroup`, which has to lie in the group, is normal.
+    pub fn is_normal(&self, subgroup: &Group) -> Result<Answer<bool>> {
+        self.answer(|run| normal::normalizes(&self.inner, &self.inside(subgroup, "subgroup", run)?, run))
+    }
+
+    /// Whether `subgroup`, which has to lie in the group, is subnormal.
+    pub fn is_subnormal(&self, subgroup: &Group) -> Result<Answer<bool>> {
+        self.answer(|run| normal::is_subnormal(&self.inner, &self.inside(subgroup, "subgroup", run)?, run))
+    }
+
+    /// The same group on a few generators, and never more than it has.
+    pub fn reduce_generators(&self) -> Result<Answer<Group>> {
+        self.answer_group(|run| self.inner.reduced(run))
+    }
+
+    /// The derived subgroup.
+    ///
+    /// ```
+    /// let a4 = ncgroup::Group::symmetric(4)?.derived()?.value;
+    /// assert_eq!(a4.order()?.value, 12u32.into());
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
+    pub fn derived(&self) -> Result<Answer<Group>> {
+        self.answer_group(|run| normal::derived(&self.inner, run))
+    }
+
+    /// The commutator subgroup of this group and any `other`, on the points of both.
+    pub fn commutator(&self, other: &Group) -> Result<Answer<Group>> {
+        self.answer_group(|run| {
+            let (a, b) = self.with_points_of(other)?;
+            normal::commutator(&a, &b, run)
+        })
+    }
+
+    /// The distinct terms of the derived series, the group first.
+    pub fn derived_series(&self) -> Result<Answer<Vec<Group>>> {
+        self.answer(|run| Ok(self.wrap_all(normal::derived_series(&self.inner, run)?)))
+    }
+
+    /// The distinct terms of the lower central series, the group first.
+    pub fn lower_central_series(&self) -> Result<Answer<Vec<Group>>> {
+        self.answer(|run| Ok(self.wrap_all(normal::lower_central_series(&self.inner, run)?)))
+    }
+
+    /// The centre.
+    pub fn center(&self) -> Result<Answer<Group>> {
+        self.answer_group(|run| normal::center(&self.inner, run))
+    }
+
+    /// The elements that commute with `subgroup`, which the group normalizes but need not contain.
+    pub fn centralizer(&self, subgroup: &Group) -> Result<Answer<Group>> {
+        self.answer_group(|run| {
+            let (g, n) = self.normalizing(subgroup, run)?;
+            self.restricted(normal::centralizer(&g, &n, run)?, run)
+        })
+    }
+
+    /// The intersection with `subgroup`, which the group normalizes but need not contain.
+    pub fn intersection(&self, subgroup: &Group) -> Result<Answer<Group>> {
+        self.answer_group(|run| {
+            let (h, n) = self.normalizing(subgroup, run)?;
+            self.restricted(normal::intersection(&h, &n, run)?, run)
+        })
+    }
+
+    /// Elements h of this group and n of `normalized`, which it normalizes, with `element` = h·n;
+    /// `None` if there are none.
+    pub fn factor(&self, normalized: &Group, element: &Perm) -> Result<Answer<Option<(Perm, Perm)>>> {
+        self.answer(|run| {
+            let (h, n) = self.normalizing(normalized, run)?;
+            element.with_degree(h.degree()).map_or(Ok(None), |x| normal::factor(&h, &n, &x, run))
+        })
+    }
+
+    /// The intersection of the coset H·`element` of this group H with a group N that H normalizes.
+    /// It is empty, or a coset (H ∩ N)·n, which is returned as that subgroup and n.
+    pub fn coset_intersection(&self, normalized: &Group, element: &Perm) -> Result<Answer<Option<(Group, Perm)>>> {
+        self.answer(|run| {
+            let (h, n) = self.normalizing(normalized, run)?;
+            let Ok(x) = element.with_degree(h.degree()) else { return Ok(None) };
+            let Some((_, representative)) = normal::factor(&h, &n, &x, run)? else { return Ok(None) };
+            Ok(Some((self.wrap(self.restricted(normal::intersection(&h, &n, run)?, run)?), representative)))
+        })
+    }
+
+    /// The largest normal subgroup inside `subgroup`, in polynomial time whatever its index.
+    pub fn core(&self, subgroup: &Group) -> Result<Answer<Group>> {
+        self.answer_group(|run| {
+            let sylow = |group: &Generated, p| {
+                let sylow = self.wrap(group.clone()).sylow(p)?;
+                run.rely_on(sylow.proved);
+                Ok(sylow.value.inner)
+            };
+            normal::normal_core(&self.inner, &self.inside(subgroup, "subgroup", run)?, &sylow, run)
+        })
+    }
+
+    /// The elements that fix each of `points`.
+    ///
+    /// ```
+    /// let s3 = ncgroup::Group::symmetric(5)?.pointwise_stabilizer(&[0, 4])?.value;
+    /// assert_eq!(s3.orbits(), [vec![0], vec![1, 2, 3], vec![4]]);
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
+    pub fn pointwise_stabilizer(&self, points: &[u32]) -> Result<Answer<Group>> {
+        self.check_points(points)?;
+        self.answer_group(|run| normal::pointwise_stabilizer(&self.inner, points, run))
+    }
+
+    pub(super) fn check_points(&self, points: &[u32]) -> Result<()> {
+        let degree = self.degree();
+        let outside = points.iter().map(|&x| x as usize).find(|&x| x >= degree);
+        outside.map_or(Ok(()), |point| Err(Error::PointOutsideDomain { point, degree }))
+    }
+
+    pub(super) fn wrap_all(&self, groups: Vec<Generated>) -> Vec<Group> {
+        groups.into_iter().map(|group| self.wrap(group)).collect()
+    }
+
+    /// This group and another, both on the points of the larger and with this one's options.
+    fn with_points_of(&self, other: &Group) -> Result<(Generated, Generated)> {
+        if other.degree() <= self.degree() {
+            return Ok((self.inner.clone(), self.beside(other)?));
+        }
+        let padded = self.wrap(self.inner.afresh(other.degree()));
+        Ok((padded.inner.clone(), padded.beside(other)?))
+    }
+
+    /// The same, after checking that this one normalizes the other.
+    fn normalizing(&self, other: &Group, run: &Run) -> Result<(Generated, Generated)> {
+        let (g, n) = self.with_points_of(other)?;
+        if normal::normalizes(&g, &n, run)? { Ok((g, n)) } else { Err(Error::NotNormal { which: "subgroup" }) }
+    }
+
+    /// A subgroup that was found on more points, back on this group's.
+    fn restricted(&self, subgroup: Generated, run: &Run) -> Result<Generated> {
+        if subgroup.degree() == self.degree() {
+            return Ok(subgroup);
+        }
+        let generators = subgroup.generators().iter().map(|g| g.resized(self.degree())).collect();
+        Ok(Generated::of_order(self.degree(), generators, subgroup.order(run)?.clone(), run))
+    }
+}
