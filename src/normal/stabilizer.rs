@@ -27,7 +27,11 @@ pub(crate) fn pointwise_stabilizer(g: &Generated, points: &[u32], run: &Run) -> 
     nc::meter::charge(2 * g.degree());
     for orbit in (0..orbits.count()).map(|i| orbits.points(i)).filter(|orbit| orbit.len() > 1) {
         let (fixed, free): (Vec<u32>, Vec<u32>) = orbit.iter().partition(|&&x| listed[x as usize]);
-        if free.len() > 1 { partial.extend(fixed) } else { whole.extend(orbit) }
+        if free.len() > 1 {
+            partial.extend(fixed)
+        } else {
+            whole.extend(orbit)
+        }
         unlisted.extend(free);
         moved_orbits += 1;
     }
@@ -144,9 +148,7 @@ impl Level {
     fn is_closed_under(&self, g: &Perm) -> bool {
         nc::meter::charge(self.orbit().len());
         match &self.table {
-            Some(table) => {
-                self.orbit().len() == g.degree() || self.orbit().iter().all(|&x| table.contains(g.image(x)))
-            }
+            Some(table) => self.orbit().len() == g.degree() || self.orbit().iter().all(|&x| table.contains(g.image(x))),
             None => g.image(self.point) == self.point,
         }
     }

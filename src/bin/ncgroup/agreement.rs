@@ -1,7 +1,7 @@
 //! What it means for the engine's answer to agree with the oracle's. Every check is made with the oracle.
 
 use crate::failure::Failure;
-use crate::reply::{Reply, Subgroup};
+use crate::reply::{Reply, Subgroup, Subgroups};
 use crate::request::Request;
 use ncgroup::{Perm, oracle};
 
@@ -28,6 +28,12 @@ pub fn same_subgroup(question: &Question, engine: &Subgroup, oracle: &Subgroup) 
     equal(question, &engine.order, &oracle.order)?;
     let (engine, oracle) = (of_stated_order(engine)?, of_stated_order(oracle)?);
     require(contains_all(&oracle, engine.generators()), "the subgroups have the same order, but differ")
+}
+
+/// For a series whose terms are unique.
+pub fn same_series(question: &Question, engine: &Subgroups, oracle: &Subgroups) -> Verdict {
+    require(engine.0.len() == oracle.0.len(), "the series have different lengths")?;
+    engine.0.iter().zip(&oracle.0).try_for_each(|(engine, oracle)| same_subgroup(question, engine, oracle))
 }
 
 /// For a subgroup that is any one of a certain order in the group.

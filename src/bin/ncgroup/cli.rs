@@ -1,6 +1,6 @@
 //! The subcommands and their help, derived from the list of operations.
 
-use crate::field::{Field, GROUP, Kind};
+use crate::field::{Field, GROUP, Kind, ORDER};
 use crate::operations::Operation;
 use crate::settings::Settings;
 use clap::{Arg, Args, Command};
@@ -41,6 +41,12 @@ fn subcommand(operation: &Operation) -> Command {
         .about(operation.about)
         .after_help(format!("Example:\n  ncgroup {} {}", operation.name, operation.example))
         .args(operation.fields.iter().map(argument))
+        .args(operation.fields.iter().filter(|field| field.name == GROUP.name).map(|_| order()))
+}
+
+fn order() -> Arg {
+    let help = "The order of GROUP, if known. It saves time; with --prove it is checked";
+    Arg::new(ORDER).long(ORDER).value_name("N").allow_negative_numbers(true).help(help)
 }
 
 fn argument(field: &Field) -> Arg {
@@ -53,5 +59,9 @@ fn argument(field: &Field) -> Arg {
         Kind::Element => argument.value_name("PERM"),
         Kind::Prime => argument.value_name("PRIME").allow_negative_numbers(true),
         Kind::Primes => argument.value_name("P,Q,...").allow_hyphen_values(true),
+        Kind::Points => argument.value_name("X,Y,...").allow_hyphen_values(true),
+        Kind::Sets => argument.value_name("SETS"),
+        Kind::Images => argument.value_name("PERMS"),
+        Kind::Count => argument.value_name("N").allow_negative_numbers(true),
     }
 }

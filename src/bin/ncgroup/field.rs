@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::source;
 use ncgroup::text::json::Json;
-use ncgroup::{Group, Perm};
+use ncgroup::{BigUint, Group, Perm};
 use std::ffi::OsStr;
 
 #[derive(Clone, Copy)]
@@ -21,6 +21,15 @@ pub const ELEMENT: Field =
     Field { name: "element", kind: Kind::Element, help: "Cycles or an image list, as a file, `-` or a literal" };
 pub const P: Field = Field { name: "p", kind: Kind::Prime, help: "A prime" };
 pub const PRIMES: Field = Field { name: "primes", kind: Kind::Primes, help: "Primes, separated by commas" };
+pub const POINTS: Field = Field { name: "points", kind: Kind::Points, help: "Points, separated by commas" };
+pub const BLOCKS: Field = Field { name: "blocks", kind: Kind::Sets, help: "Sets of points, such as [[1,3],[2,4]]" };
+pub const IMAGES: Field =
+    Field { name: "images", kind: Kind::Images, help: "The image of each generator in turn, written like GROUP" };
+pub const SIZE: Field = Field { name: "size", kind: Kind::Count, help: "The number of points in a subset" };
+pub const COUNT: Field = Field { name: "count", kind: Kind::Count, help: "How many" };
+
+/// The name of the optional field that vouches for the order of the group.
+pub const ORDER: &str = "order";
 
 /// How a field is written.
 #[derive(Clone, Copy)]
@@ -29,6 +38,10 @@ pub enum Kind {
     Element,
     Prime,
     Primes,
+    Points,
+    Sets,
+    Images,
+    Count,
 }
 
 /// What a field holds, unless it is a group.
@@ -37,6 +50,10 @@ pub enum Data {
     Element(Perm),
     Number(u64),
     Numbers(Vec<u64>),
+    /// Counted from 0, as are the points of sets.
+    Points(Vec<u32>),
+    Sets(Vec<Vec<u32>>),
+    Elements(Vec<Perm>),
 }
 
 /// What a field holds. `G` is the engine's group or the oracle's.
@@ -47,6 +64,8 @@ pub enum Value<G = Group> {
 
 /// Only the form of a prime is checked here. The library says which numbers are not prime.
 const PRIME: &str = "a prime";
+const POINT: &str = "a point";
+const NUMBER: &str = "a natural number";
 
 impl Field {
     /// The same field with help that suits one operation.
@@ -58,12 +77,18 @@ impl Field {
     pub fn read_argument(&self, argument: &OsStr) -> Result<Value, Failure> {
         let label = if self.name == GROUP.name { "GROUP".into() } else { format!("--{}", self.name) };
         let text = argument.to_string_lossy();
-        let natural = |word: &str| natural(word.trim(), PRIME).map_err(|failure| failure.within(&label));
+        let within = |failure: Failure| failure.within(&label);
+        let natural = |word: &str, what| natural(word.trim(), what).map_err(within);
+        let naturals = |what| list_items(&text).map(|word| natural(word, what)).collect::<Result<Vec<_>, _>>();
         Ok(Value::Data(match self.kind {
             Kind::Group => return source::read(argument, &label).map(Value::Group),
             Kind::Element => Data::Element(source::read(argument, &label)?),
-            Kind::Prime => Data::Number(natural(&text)?),
-            Kind::Primes => Data::Numbers(list_items(&text).map(natural).collect::<Result<_, _>>()?),
+            Kind::Prime => Data::Number(natural(&text, PRIME)?),
+            Kind::Primes => Data::Numbers(naturals(PRIME)?),
+            Kind::Points => Data::Points(points(naturals(POINT)?).map_err(within)?),
+            Kind::Sets => Data::Sets(sets(&text).map_err(within)?),
+            Kind::Images => Data::Elements(source::read::<Group>(argument, &label)?.generators().to_vec()),
+            Kind::Count => Data::Number(natural(&text, NUMBER)?),
         }))
     }
 
@@ -74,6 +99,12 @@ impl Field {
             Kind::Element => Data::Element(json.string().map_or_else(|| json.perm(), str::parse)?),
             Kind::Prime => Data::Number(json.natural(PRIME)?),
             Kind::Primes => Data::Numbers(json.naturals(PRIME)?),
+            Kind::Points => Data::Points(points(json.naturals(POINT)?)?),
+            Kind::Sets => Data::Sets(sets(json.raw())?),
+            Kind::Images => {
+                Data::Elements(json.string().map_or_else(|| json.group(), str::parse)?.generators().to_vec())
+            }
+            Kind::Count => Data::Number(json.natural(NUMBER)?),
         }))
     }
 }
@@ -85,6 +116,30 @@ fn natural(word: &str, what: &str) -> Result<u64, Failure> {
             _ => format!("expected {what}, found `{word}`"),
         })
     })
+}
+
+/// Points that count from 1, counted from 0. The library says which lie beyond a group's degree.
+fn points(numbers: Vec<u64>) -> Result<Vec<u32>, Failure> {
+    let point = |number: u64| match number.checked_sub(1).map(u32::try_from) {
+        Some(Ok(point)) => Ok(point),
+        Some(Err(_)) => Err(Failure::refusal(format!("point {number} is outside the domain"))),
+        None => Err(Failure::refusal("0 is not a point, and is outside the domain: points count from 1")),
+    };
+    numbers.into_iter().map(point).collect()
+}
+
+/// Sets of points in JSON, with any remarks that a command printed after them.
+fn sets(text: &str) -> Result<Vec<Vec<u32>>, Failure> {
+    let lists: Vec<Vec<u64>> = serde_json::from_str(text.split('#').next().unwrap_or_default())
+        .map_err(|error| Failure::refusal(format!("expected lists of points, such as [[1,3],[2,4]]: {error}")))?;
+    lists.into_iter().map(points).collect()
+}
+
+/// A group's order, in decimal.
+pub fn read_order(text: &str) -> Result<BigUint, Failure> {
+    let digits = Some(text).filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()));
+    let order = digits.and_then(|digits| digits.parse().ok()).filter(|order| *order != BigUint::ZERO);
+    order.ok_or_else(|| Failure::refusal(format!("expected a positive integer as the order, found `{text:.40}`")))
 }
 
 /// The items of `2,3`, `2 3` or `[2, 3]`.

@@ -101,6 +101,30 @@ impl Reply for Perm {
     }
 }
 
+/// An element, or the news that there is none.
+impl Reply for Option<Perm> {
+    fn text(&self) -> String {
+        self.as_ref().map_or("none".into(), Reply::text)
+    }
+
+    fn json(&self, response: &mut Object) {
+        match self {
+            Some(element) => element.json(response),
+            None => response.field("element", &()),
+        }
+    }
+}
+
+impl Reply for Vec<Perm> {
+    fn text(&self) -> String {
+        format!("[ {} ];", self.iter().map(Perm::to_string).collect::<Vec<_>>().join(",\n  "))
+    }
+
+    fn json(&self, response: &mut Object) {
+        write_perms(response.raw("elements"), self);
+    }
+}
+
 /// Sets of points.
 impl Reply for Vec<Vec<u32>> {
     fn text(&self) -> String {
@@ -135,7 +159,13 @@ impl Reply for Subgroup {
     }
 
     fn json(&self, response: &mut Object) {
-        Object::write(response.raw("subgroup"), |subgroup| {
+        self.write(response.raw("subgroup"));
+    }
+}
+
+impl Subgroup {
+    fn write(&self, out: &mut String) {
+        Object::write(out, |subgroup| {
             subgroup.field("degree", &self.group.degree());
             write_perms(subgroup.raw("generators"), self.group.generators());
             subgroup.field("order", &self.order.to_string());
@@ -156,5 +186,49 @@ impl Outcome for oracle::Group {
 
     fn into_reply(self, _: &mut bool) -> Result<Subgroup> {
         Ok(Subgroup { order: self.order(), group: Group::new(self.degree(), self.generators().to_vec())? })
+    }
+}
+
+/// A series, or some other list of groups.
+pub struct Subgroups(pub Vec<Subgroup>);
+
+impl Subgroups {
+    fn new(groups: Vec<impl Outcome<Reply = Subgroup>>, proved: &mut bool) -> Result<Subgroups> {
+        groups.into_iter().map(|group| group.into_reply(proved)).collect::<Result<_>>().map(Subgroups)
+    }
+}
+
+impl Reply for Subgroups {
+    fn text(&self) -> String {
+        if self.0.is_empty() {
+            return "none".into();
+        }
+        self.0.iter().map(Reply::text).collect::<Vec<_>>().join("\n")
+    }
+
+    fn json(&self, response: &mut Object) {
+        let out = response.raw("subgroups");
+        out.push('[');
+        for (i, subgroup) in self.0.iter().enumerate() {
+            out.push_str(if i == 0 { "" } else { "," });
+            subgroup.write(out);
+        }
+        out.push(']');
+    }
+}
+
+impl Outcome for Vec<Group> {
+    type Reply = Subgroups;
+
+    fn into_reply(self, proved: &mut bool) -> Result<Subgroups> {
+        Subgroups::new(self, proved)
+    }
+}
+
+impl Outcome for Vec<oracle::Group> {
+    type Reply = Subgroups;
+
+    fn into_reply(self, proved: &mut bool) -> Result<Subgroups> {
+        Subgroups::new(self, proved)
     }
 }

@@ -1,15 +1,20 @@
 //! The arguments of one operation, read and brought to one degree.
 
 use crate::failure::Failure;
-use crate::field::{Data, ELEMENT, Field, GROUP, OTHER, P, PRIMES, SUBGROUP, Value};
+use crate::field::{BLOCKS, COUNT, Data, ELEMENT, Field, GROUP, IMAGES, ORDER, OTHER, P, POINTS, PRIMES, SIZE};
+use crate::field::{SUBGROUP, Value, read_order};
 use crate::source::STANDARD_INPUT;
 use clap::ArgMatches;
 use ncgroup::text::json::Json;
-use ncgroup::{Group, Options, Perm, oracle};
+use ncgroup::{BigUint, Error, Group, Options, Perm, oracle};
 use std::ffi::OsString;
 
 /// A value for each field of an operation. `G` is the engine's group or the oracle's.
-pub struct Request<G = Group>(Vec<(&'static str, Value<G>)>);
+pub struct Request<G = Group> {
+    values: Vec<(&'static str, Value<G>)>,
+    /// The user's word for the order of the group.
+    order: Option<BigUint>,
+}
 
 impl Request {
     pub fn from_arguments(fields: &[Field], arguments: &ArgMatches, options: &Options) -> Result<Request, Failure> {
@@ -17,11 +22,13 @@ impl Request {
         if fields.iter().filter(|field| given(field) == STANDARD_INPUT).count() > 1 {
             return Err(Failure::refusal("only one argument can be `-`, as standard input is read once"));
         }
-        Request::new(fields, options, |field| field.read_argument(given(field)))
+        let order = arguments.try_get_one::<String>(ORDER).ok().flatten().map(|text| read_order(text)).transpose()?;
+        Request::new(fields, options, order, |field| field.read_argument(given(field)))
     }
 
     pub fn from_json(fields: &[Field], json: &Json, options: &Options) -> Result<Request, Failure> {
-        Request::new(fields, options, |field| {
+        let order = json.optional(ORDER)?.map(|order| read_order(order.string().unwrap_or(order.raw()))).transpose()?;
+        Request::new(fields, options, order, |field| {
             field.read_json(json.field(field.name)?).map_err(|failure| failure.within(format!("`{}`", field.name)))
         })
     }
@@ -30,6 +37,7 @@ impl Request {
     fn new(
         fields: &[Field],
         options: &Options,
+        order: Option<BigUint>,
         read: impl Fn(&Field) -> Result<Value, Failure>,
     ) -> Result<Request, Failure> {
         let (mut values, mut degree) = (Vec::new(), None);
@@ -37,7 +45,9 @@ impl Request {
             let value = match read(field)? {
                 Value::Group(group) => {
                     let degree = *degree.get_or_insert(group.degree());
-                    Value::Group(with_degree(&group, degree).unwrap_or(group).with_options(options.clone()))
+                    let group = with_degree(&group, degree).unwrap_or(group).with_options(options.clone());
+                    let claim = order.clone().filter(|_| field.name == GROUP.name);
+                    Value::Group(claim.map(|order| group.with_order(order)).unwrap_or(group))
                 }
                 Value::Data(Data::Element(element)) => {
                     Value::Data(Data::Element(degree.and_then(|n| element.with_degree(n).ok()).unwrap_or(element)))
@@ -46,16 +56,23 @@ impl Request {
             };
             values.push((field.name, value));
         }
-        Ok(Request(values))
+        Ok(Request { values, order })
     }
 
-    /// The same request with the oracle's groups.
+    /// The same request with the oracle's groups. The oracle always checks a claimed order.
     pub fn for_oracle(&self) -> ncgroup::Result<Request<oracle::Group>> {
         let convert = |value: &Value| match value {
             Value::Group(group) => oracle::Group::new(group.degree(), group.generators().to_vec()).map(Value::Group),
             Value::Data(data) => Ok(Value::Data(data.clone())),
         };
-        self.0.iter().map(|(name, value)| Ok((*name, convert(value)?))).collect::<Result<_, _>>().map(Request)
+        let values = self.values.iter().map(|(name, value)| Ok((*name, convert(value)?))).collect::<Result<_, _>>()?;
+        let question = Request { values, order: None };
+        match (self.order.clone(), question.get(GROUP)) {
+            (Some(claimed), Some(Value::Group(group))) if claimed != group.order() => {
+                Err(Error::WrongOrder { claimed, found: group.order(), exact: true })
+            }
+            _ => Ok(question),
+        }
     }
 }
 
@@ -94,12 +111,37 @@ impl<G> Request<G> {
         if let Some(Value::Data(Data::Numbers(primes))) = self.get(PRIMES) { primes } else { unlisted(PRIMES) }
     }
 
+    pub fn points(&self) -> &[u32] {
+        if let Some(Value::Data(Data::Points(points))) = self.get(POINTS) { points } else { unlisted(POINTS) }
+    }
+
+    pub fn blocks(&self) -> &[Vec<u32>] {
+        if let Some(Value::Data(Data::Sets(blocks))) = self.get(BLOCKS) { blocks } else { unlisted(BLOCKS) }
+    }
+
+    pub fn images(&self) -> &[Perm] {
+        if let Some(Value::Data(Data::Elements(images))) = self.get(IMAGES) { images } else { unlisted(IMAGES) }
+    }
+
+    pub fn size(&self) -> usize {
+        self.count_in(SIZE)
+    }
+
+    pub fn count(&self) -> usize {
+        self.count_in(COUNT)
+    }
+
+    fn count_in(&self, field: Field) -> usize {
+        let Some(Value::Data(Data::Number(count))) = self.get(field) else { unlisted(field) };
+        usize::try_from(*count).unwrap_or(usize::MAX)
+    }
+
     fn group_in(&self, field: Field) -> &G {
         if let Some(Value::Group(group)) = self.get(field) { group } else { unlisted(field) }
     }
 
     fn get(&self, field: Field) -> Option<&Value<G>> {
-        self.0.iter().find(|(name, _)| *name == field.name).map(|(_, value)| value)
+        self.values.iter().find(|(name, _)| *name == field.name).map(|(_, value)| value)
     }
 }
 

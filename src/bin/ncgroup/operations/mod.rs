@@ -6,8 +6,11 @@
 
 mod action;
 mod basic;
+mod elements;
 mod info;
+mod maps;
 mod normal;
+mod subgroups;
 mod sylow;
 
 use crate::failure::Failure;
@@ -15,8 +18,16 @@ use crate::field::Field;
 use crate::solver::Solver;
 
 /// In the order of `--help`.
-const TOPICS: &[&[Operation]] =
-    &[info::OPERATIONS, basic::OPERATIONS, action::OPERATIONS, normal::OPERATIONS, sylow::OPERATIONS];
+const TOPICS: &[&[Operation]] = &[
+    info::OPERATIONS,
+    basic::OPERATIONS,
+    elements::OPERATIONS,
+    action::OPERATIONS,
+    maps::OPERATIONS,
+    subgroups::OPERATIONS,
+    normal::OPERATIONS,
+    sylow::OPERATIONS,
+];
 
 pub struct Operation {
     pub name: &'static str,
