@@ -48,6 +48,9 @@ impl System {
 
 /// The images of `block` under a transitive group, itself first; or `None` if it is not a block.
 pub(crate) fn block_system(degree: usize, generators: &[Perm], block: &[u32]) -> Option<Vec<Vec<u32>>> {
+    if block.len() == degree {
+        return Some(vec![block.to_vec()]);
+    }
     let system = System::new(degree, generators, block)?;
     Some(system.points.chunks(system.size).map(<[u32]>::to_vec).collect())
 }
