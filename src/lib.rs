@@ -11,6 +11,7 @@ mod orders;
 mod perm;
 mod primitive;
 mod run;
+mod simple;
 mod sylow;
 pub mod text;
 mod tower;

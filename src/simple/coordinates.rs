@@ -1,0 +1,186 @@
+//! Coordinates for the points of a natural action, and the invariant form (Mark, V.69 to V.89).
+//!
+//! Translates of one ratio of linear forms give vectors to a constant share of the points. Those few determine the
+//! matrix of each generator, the matrices carry a vector to every point, and every generator is then checked on every
+//! point. So a wrong guess of the geometry is only ever a `None`.
+
+use super::pencil::{Projective, Ratio, TRIES, label_line, polar_ratio, unital_ratio};
+use super::points::projectivity;
+use super::{Family, Field, Form, Geometry, Matrix, Points, Subspace};
+use crate::Perm;
+use crate::action::NONE;
+use crate::chain::Chain;
+use crate::chain::tree::{Word, follow};
+use nc::{Grain, Rng};
+use std::sync::Arc;
+
+/// The points on which linear forms are compared, for each dimension.
+const SAMPLES_A_DIMENSION: usize = 8;
+
+/// The vectors of some of the points.
+type Chart<'a> = &'a dyn Fn(u32) -> Option<Vec<u32>>;
+
+/// The vectors of all the points of `chain`, on which its group acts by similarities of the form that is returned.
+///
+/// Work: the points times the generators times the square of the dimension. Span: the points, for the table.
+pub(super) fn coordinatize(
+    chain: &Chain,
+    geometry: Geometry,
+    field: &Arc<Field>,
+    rng: &mut Rng,
+) -> Option<(Points, Form)> {
+    let n = geometry.dimension;
+    let &[a, mut b, ..] = chain.base() else { return None };
+    let (vectors, matrices) = match (geometry.family, n) {
+        (Family::Linear, 2) => {
+            let ratio = label_line(field, b, chain.stabilizer(1).generators().to_vec(), rng)?;
+            let vectors =
+                nc::tabulate(ratio.len(), Grain::POINTS, |x| if ratio[x] == NONE { [1, 0] } else { [ratio[x], 1] });
+            let matrices = generator_matrices(chain, field, n, &|x| Some(vectors[x as usize].to_vec()), rng)?;
+            (vectors.into_flattened(), matrices)
+        }
+        (Family::Linear, _) => {
+            let space = Projective::new(chain, field, n)?;
+            let ratio = space.ratio(field, rng)?;
+            from_translates(chain, field, n, &ratio, rng, |_, rng| {
+                Some(Coordinate::Affine(space.stabilizing(&ratio, field, rng)?))
+            })?
+        }
+        (Family::Unitary, 3) => {
+            let (ratio, swap) = (unital_ratio(chain, field, rng)?, chain.word(&[b, a])?);
+            // The two ratios share their numerator.
+            let chart = |x: u32| {
+                let (f, g) = (ratio[x as usize], ratio[follow(&swap, x) as usize]);
+                (f != NONE && g != NONE && f != 0).then(|| vec![g, field.mul(f, g), f])
+            };
+            from_chart(chain, field, n, &chart, rng)?
+        }
+        _ => {
+            let ratio;
+            (ratio, b) = polar_ratio(chain, field, rng)?;
+            let (stabilizer, back) = (chain.stabilizer(1), chain.element(&[b])?.inverse());
+            // The stabilizer of a yields only the forms of points perpendicular to a.
+            from_translates(chain, field, n, &ratio, rng, |found, rng| {
+                let word = stabilizer.random_word(rng);
+                Some(if found + 1 < n {
+                    Coordinate::Affine(word)
+                } else {
+                    Coordinate::Relayed([vec![&back], word].concat())
+                })
+            })?
+        }
+    };
+    let points = Points::new(field, n, vectors)?;
+    chain.generators().iter().zip(&matrices).all(|(g, matrix)| points.induces(matrix, g)).then_some(())?;
+    let form = match geometry.family {
+        Family::Linear => Form::standard(geometry, field),
+        Family::Symplectic => Form::vanishing(geometry, field, || {
+            let word = chain.random_word(rng);
+            (points.vector(follow(&word, a)), points.vector(follow(&word, b)))
+        })?,
+        _ => Form::vanishing(geometry, field, || {
+            let vector = points.vector(rng.below(points.len()) as u32);
+            (vector, vector)
+        })?,
+    };
+    matrices.iter().all(|matrix| form.multiplier(matrix).is_some()).then_some((points, form))
+}
+
+/// A linear form divided by the denominator of the ratio, in terms of the ratio at the image under a word.
+enum Coordinate<'a> {
+    /// The denominator itself.
+    One,
+    /// The word preserves the denominator.
+    Affine(Word<'a>),
+    /// The word takes the numerator to the denominator, so the two ratios multiply.
+    Relayed(Word<'a>),
+    /// Over GF(2) a form is known by where it vanishes, and needs no denominator.
+    Binary(Word<'a>),
+}
+
+impl Coordinate<'_> {
+    fn at(&self, point: u32, ratio: &Ratio, field: &Field) -> Option<u32> {
+        let value = |word: &[&Perm]| Some(ratio[follow(word, point) as usize]).filter(|&value| value != NONE);
+        match self {
+            Coordinate::One => value(&[]).map(|_| 1),
+            Coordinate::Affine(word) => value(word),
+            Coordinate::Relayed(word) => Some(field.mul(value(&[])?, value(word)?)),
+            Coordinate::Binary(word) => Some(u32::from(value(word).is_some())),
+        }
+    }
+}
+
+/// Takes as coordinates the first independent forms that `candidate` returns, when told how many have been found.
+fn from_translates<'a>(
+    chain: &'a Chain,
+    field: &Field,
+    dimension: usize,
+    ratio: &Ratio,
+    rng: &mut Rng,
+    mut candidate: impl FnMut(usize, &mut Rng) -> Option<Coordinate<'a>>,
+) -> Option<(Vec<u32>, Vec<Matrix>)> {
+    let binary = field.size() == 2;
+    let points = (0..TRIES * dimension).map(|_| rng.below(ratio.len()) as u32);
+    let usable = points.filter(|&x| binary || ![0, NONE].contains(&ratio[x as usize]));
+    let sample: Vec<u32> = usable.take(SAMPLES_A_DIMENSION * dimension).collect();
+    let (mut forms, mut span) = (Vec::new(), Subspace::zero(sample.len()));
+    (0..TRIES + dimension).find(|_| {
+        let form = match forms.len() {
+            _ if binary => Some(Coordinate::Binary(chain.random_word(rng))),
+            0 => Some(Coordinate::One),
+            found => candidate(found, rng),
+        };
+        let values = |form: &Coordinate| sample.iter().map(|&x| form.at(x, ratio, field)).collect::<Option<Vec<u32>>>();
+        forms.extend(form.filter(|form| values(form).is_some_and(|values| span.insert(values, field))));
+        forms.len() == dimension
+    })?;
+    from_chart(chain, field, dimension, &|x| forms.iter().map(|form| form.at(x, ratio, field)).collect(), rng)
+}
+
+/// The matrices of the generators, and the normalised vectors that they carry to the points from one of the chart's.
+fn from_chart(chain: &Chain, field: &Field, n: usize, chart: Chart, rng: &mut Rng) -> Option<(Vec<u32>, Vec<Matrix>)> {
+    let matrices = generator_matrices(chain, field, n, chart, rng)?;
+    let (root, mut vector) = (0..chain.degree() as u32).find_map(|x| Some((x, chart(x)?)))?;
+    field.normalise(&mut vector);
+    let (mut vectors, mut seen) = (vec![0; n * chain.degree()], vec![false; chain.degree()]);
+    vectors[root as usize * n..][..n].copy_from_slice(&vector);
+    seen[root as usize] = true;
+    let mut frontier = vec![root];
+    while !frontier.is_empty() {
+        let mut reached = Vec::new();
+        for (g, matrix) in chain.generators().iter().zip(&matrices) {
+            nc::meter::charge(frontier.len());
+            let is_new = |x: &u32| !std::mem::replace(&mut seen[g.image(*x) as usize], true);
+            let sources: Vec<u32> = frontier.iter().copied().filter(is_new).collect();
+            let mut images = vec![0; n * sources.len()];
+            nc::for_chunks(&mut images, Grain::of(n * Grain::for_steps(n * n).items()), |offset, chunk| {
+                nc::meter::charge(chunk.len() * n);
+                for (image, &x) in chunk.chunks_mut(n).zip(&sources[offset / n..]) {
+                    matrix.apply_into(&vectors[x as usize * n..][..n], image, field);
+                    field.normalise(image);
+                }
+            });
+            for (image, y) in images.chunks(n).zip(sources.iter().map(|&x| g.image(x))) {
+                vectors[y as usize * n..][..n].copy_from_slice(image);
+                reached.push(y);
+            }
+        }
+        frontier = reached;
+    }
+    (!seen.contains(&false)).then_some((vectors, matrices))
+}
+
+fn generator_matrices(chain: &Chain, field: &Field, n: usize, chart: Chart, rng: &mut Rng) -> Option<Vec<Matrix>> {
+    let matrix = |word: &[&Perm], rng: &mut Rng| {
+        let points = (0..TRIES * n).map(|_| rng.below(chain.degree()) as u32);
+        projectivity(field, n, points.filter_map(|x| Some((chart(x)?, chart(follow(word, x))?))))
+    };
+    // In a small geometry an element may take too few of the chart's points to others. It is then a quotient.
+    let by_quotient = |g: &Perm, rng: &mut Rng| {
+        let word = chain.random_word(rng);
+        let divisor = matrix(&word, rng)?.inverse(field)?;
+        Some(matrix(&[vec![g], word].concat(), rng)?.mul(&divisor, field))
+    };
+    let either = |g| matrix(&[g], rng).or_else(|| (0..TRIES.isqrt()).find_map(|_| by_quotient(g, rng)));
+    chain.generators().iter().map(either).collect()
+}

@@ -1,0 +1,162 @@
+//! Numbered points of a projective space, and the matrices that map points to points.
+
+use super::{Family, Field, Form, Geometry, Matrix, Subspace};
+use crate::Perm;
+use crate::action::NONE;
+use nc::Grain;
+use std::sync::Arc;
+
+/// Some 1-spaces, numbered, each by its vector whose last nonzero entry is 1.
+pub(crate) struct Points {
+    field: Arc<Field>,
+    dimension: usize,
+    vectors: Vec<u32>,
+    /// The numbers by their vectors: open addressing, at most half full.
+    slots: Vec<u32>,
+}
+
+impl Points {
+    /// Numbers normalised vectors, given end to end. `None` if one is repeated.
+    pub fn new(field: &Arc<Field>, dimension: usize, vectors: Vec<u32>) -> Option<Points> {
+        nc::meter::charge(vectors.len());
+        let count = vectors.len() / dimension;
+        let mut points = Points { field: field.clone(), dimension, vectors, slots: vec![NONE; 2 * count + 1] };
+        for point in 0..count as u32 {
+            let slot = points.slot(points.vector(point));
+            if std::mem::replace(&mut points.slots[slot], point) != NONE {
+                return None;
+            }
+        }
+        Some(points)
+    }
+
+    /// All the singular points of the standard form, in a dimension of at least 2. Work: their number times the form.
+    pub fn singular(geometry: Geometry, field: &Arc<Field>) -> Points {
+        let (form, n, size) = (Form::standard(geometry, field), geometry.dimension, field.size() as usize);
+        // The first coordinate x adds to the norm a function of x times the product with the first unit vector, e.
+        let (e, all) = (Matrix::identity(n)[0].to_vec(), (0..field.size()).collect::<Vec<_>>());
+        let mut fibres = Vec::new();
+        if !matches!(geometry.family, Family::Linear | Family::Symplectic) {
+            fibres = vec![Vec::new(); size];
+            let share = |y: u32| if geometry.family == Family::Unitary { field.add(y, form.bar(y)) } else { y };
+            all.iter().for_each(|&y| fibres[field.neg(share(y)) as usize].push(y));
+        }
+        let parts = (1..n).flat_map(|last| {
+            nc::map_ranges(size.pow(last as u32 - 1), Grain::for_steps(n * n), |numerals| {
+                let (mut vector, mut found) = (vec![0; n], Vec::new());
+                vector[last] = 1;
+                for numeral in numerals {
+                    vector[0] = 0;
+                    write_digits(numeral, size, &mut vector[1..last]);
+                    let (solutions, scale) =
+                        match (form.norm(&vector), if fibres.is_empty() { 0 } else { form.product(&e, &vector) }) {
+                            (0, 0) => (&all, 1),
+                            (_, 0) => continue,
+                            (norm, product) => (&fibres[norm as usize], field.inv(product)),
+                        };
+                    for &y in solutions {
+                        vector[0] = field.mul(y, scale);
+                        found.extend_from_slice(&vector);
+                    }
+                }
+                nc::meter::charge(found.len());
+                found
+            })
+        });
+        Points::new(field, n, e.iter().copied().chain(parts.flatten()).collect()).expect("the vectors differ")
+    }
+
+    pub fn len(&self) -> usize {
+        self.vectors.len() / self.dimension
+    }
+
+    #[inline]
+    pub fn vector(&self, point: u32) -> &[u32] {
+        &self.vectors[point as usize * self.dimension..][..self.dimension]
+    }
+
+    /// The slot that holds a normalised vector, or the empty one that would.
+    fn slot(&self, vector: &[u32]) -> usize {
+        const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+        let numeral = vector.iter().rev().fold(0, |numeral, &x| numeral * u64::from(self.field.size()) + u64::from(x));
+        let mut slot = ((u128::from(numeral.wrapping_mul(GOLDEN_RATIO)) * self.slots.len() as u128) >> 64) as usize;
+        while self.slots[slot] != NONE && self.vector(self.slots[slot]) != vector {
+            slot = if slot == 0 { self.slots.len() } else { slot } - 1;
+        }
+        slot
+    }
+
+    /// The images of some points, if they are among the points.
+    pub fn images(&self, points: impl IntoIterator<Item = u32>, matrix: &Matrix) -> Option<Vec<u32>> {
+        let mut vector = vec![0; self.dimension];
+        let image = |point| {
+            nc::meter::charge(self.dimension * self.dimension);
+            matrix.apply_into(self.vector(point), &mut vector, &self.field);
+            self.field.normalise(&mut vector);
+            Some(self.slots[self.slot(&vector)]).filter(|&image| image != NONE)
+        };
+        points.into_iter().map(image).collect()
+    }
+
+    /// What an invertible matrix that preserves the points does to them.
+    pub fn permutation(&self, matrix: &Matrix) -> Perm {
+        let parts = nc::map_ranges(self.len(), Grain::for_steps(self.dimension * self.dimension), |range| {
+            self.images(range.start as u32..range.end as u32, matrix).expect("the matrix preserves the points")
+        });
+        Perm::trusted(parts.concat())
+    }
+
+    /// Whether an invertible matrix acts as `g` on every point. Work: points times the matrix; span logarithmic.
+    pub fn induces(&self, matrix: &Matrix, g: &Perm) -> bool {
+        let (field, n) = (&*self.field, self.dimension);
+        let parts = nc::map_ranges(self.len(), Grain::for_steps(n * n), |mut range| {
+            nc::meter::charge(range.len() * n * n);
+            let mut image = vec![0; n];
+            range.all(|point| {
+                matrix.apply_into(self.vector(point as u32), &mut image, field);
+                // Multiplying the expected vector saves an inversion.
+                let scalar = image.iter().rfind(|&&x| x != 0).map_or(1, |&last| last);
+                self.vector(g.image(point as u32)).iter().zip(&image).all(|(&x, &y)| field.mul(x, scalar) == y)
+            })
+        });
+        !parts.contains(&false)
+    }
+}
+
+/// Writes the lowest digits of a number, lowest first.
+pub(crate) fn write_digits(mut number: usize, base: usize, digits: &mut [u32]) {
+    for digit in digits {
+        (*digit, number) = ((number % base) as u32, number / base);
+    }
+}
+
+/// The invertible matrix that maps the first vector of each pair to a multiple of the second, from as few pairs as
+/// determine it up to a scalar: a basis, and vectors whose supports in that basis connect it. Nothing is checked.
+pub(super) fn projectivity<V: AsRef<[u32]>>(
+    field: &Field,
+    dimension: usize,
+    mut pairs: impl Iterator<Item = (V, V)>,
+) -> Option<Matrix> {
+    let (mut from, mut to) = (Matrix::zero(0, dimension), Matrix::zero(0, dimension));
+    let mut span = Subspace::zero(dimension);
+    while from.height() < dimension {
+        let (vector, image) = pairs.next()?;
+        if span.insert(vector.as_ref().to_vec(), field) {
+            from.push(vector.as_ref());
+            to.push(image.as_ref());
+        }
+    }
+    let (from_inverse, to_inverse) = (from.inverse(field)?, to.inverse(field)?);
+    // Over GF(2) there is nothing to choose.
+    let mut scalars: Vec<u32> = (0..dimension).map(|i| u32::from(i == 0 || field.size() == 2)).collect();
+    while scalars.contains(&0) {
+        let (vector, image) = pairs.next()?;
+        let (a, b) = (from_inverse.apply(vector.as_ref(), field), to_inverse.apply(image.as_ref(), field));
+        if let Some(known) = (0..dimension).find(|&i| scalars[i] != 0 && b[i] != 0) {
+            let common = field.div(field.mul(scalars[known], a[known]), b[known]);
+            (0..dimension).filter(|&i| a[i] != 0).for_each(|i| scalars[i] = field.mul(common, field.div(b[i], a[i])));
+        }
+    }
+    (0..dimension).for_each(|i| field.scale(&mut to[i], scalars[i]));
+    Some(from_inverse.mul(&to, field))
+}
