@@ -1,5 +1,6 @@
 //! Sylow and Hall subgroups (Mark, chapter III).
 
+pub(crate) mod classical;
 mod coprime;
 mod cores;
 mod solvable;

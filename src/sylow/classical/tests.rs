@@ -1,0 +1,87 @@
+use super::*;
+use crate::Options;
+use crate::chain::{Chain, Plan};
+use crate::primitive::SimpleGroup;
+use crate::simple::tests::{named, other_actions, recognised};
+
+fn chain(degree: usize, generators: &[Perm]) -> Chain {
+    Chain::new(degree, generators, Plan::default(), &mut Rng::new(0))
+}
+
+fn conjugated(generators: &[Perm], by: &Perm) -> Vec<Perm> {
+    generators.iter().map(|g| g.conjugate(by)).collect()
+}
+
+/// Finds a Sylow subgroup, conjugates it to a random one, and checks both with stabilizer chains.
+fn find_and_conjugate(group: &SimpleGroup, t: &Classical, p: u64, seed: u64, case: &str) -> Vec<Perm> {
+    let (run, rng) = (&Run::new(&Options::default().seed(seed)), &mut Rng::new(seed));
+    let from = find(t, p, &[], run).unwrap().unwrap_or_else(|| panic!("{case}: not found")).generators().to_vec();
+    assert!(from.iter().all(|g| group.chain().contains(g)), "{case}");
+    let to = chain(t.degree(), &conjugated(&from, &group.random(rng)));
+    assert_eq!(to.order(), &p_part(group.order(), p), "{case}");
+    let others: Vec<Perm> = (0..from.len() + 16).map(|_| to.random(rng)).collect();
+    let (x, rest) = conjugate(t, p, &from, &others, run).unwrap().unwrap_or_else(|| panic!("{case}: not conjugated"));
+    assert!(rest.is_none() && group.chain().contains(&x), "{case}");
+    assert!(conjugated(&from, &x).iter().all(|g| to.contains(g)), "{case}");
+    from
+}
+
+/// Random elements of the normalizer lie in the subgroup that is said to hold it.
+fn check_normalizer(group: &SimpleGroup, t: &Classical, p: u64, sylow: &[Perm], case: &str) {
+    let run = &Run::new(&Options::default());
+    let over = normalizer(t, p, sylow, run).unwrap().unwrap_or_else(|| panic!("{case}: no normalizer"));
+    let (over_chain, rng) = (chain(t.degree(), over.generators()), &mut Rng::new(1));
+    assert!(over.known_order() == Some(over_chain.order()) && over_chain.order() < group.order(), "{case}");
+    assert!(sylow.iter().all(|g| over_chain.contains(g)), "{case}");
+    for seed in 0..3 {
+        let (g, run) = (group.random(rng), &Run::new(&Options::default().seed(seed)));
+        let (back, _) = conjugate(t, p, &conjugated(sylow, &g), sylow, run).unwrap().unwrap();
+        assert!(over_chain.contains(&(g * back)), "{case}");
+    }
+}
+
+fn check_all_primes(name: &str, generators: Vec<Perm>, seed: u64) {
+    let (group, t) = recognised(generators, seed);
+    let t = t.unwrap_or_else(|| panic!("{name}: not recognised"));
+    for (p, _) in group.chain().factored_order() {
+        let case = format!("{name}, p = {p}, seed {seed}");
+        let sylow = find_and_conjugate(&group, &t, p, seed, &case);
+        check_normalizer(&group, &t, p, &sylow, &case);
+    }
+}
+
+#[test]
+fn every_family_takes_its_structural_method_in_every_case() {
+    let cases = [
+        ("PSL(4,3)", Family::Linear, 13, "PSL(6,2)", 3),
+        ("PSp(6,3)", Family::Symplectic, 7, "PSp(6,2)", 3),
+        ("PSU(4,3)", Family::Unitary, 5, "PSU(5,2)", 3),
+        ("POmega(1,8,3)", Family::Plus, 7, "POmega(1,8,2)", 5),
+        ("POmega(-1,8,3)", Family::Minus, 41, "POmega(-1,8,2)", 3),
+        ("POmega(0,7,3)", Family::Odd, 13, "POmega(0,5,5)", 3),
+    ];
+    for (name, family, cyclic, other, odd) in cases {
+        let methods =
+            [(name, 3, "flag"), (name, 2, "decomposition"), (name, cyclic, "cyclic"), (other, odd, "decomposition")];
+        for (name, p, method) in methods {
+            let (group, t) = recognised(named(name), 0);
+            let t = t.unwrap();
+            assert_eq!((t.geometry().family, method_name(&t, p)), (family, method), "{name}, p = {p}");
+            find_and_conjugate(&group, &t, p, 0, &format!("{name}, p = {p}"));
+        }
+    }
+}
+
+#[test]
+fn small_groups_at_every_prime() {
+    let names = "PSL(2,7) PSL(2,8) PSL(2,11) PSL(2,13) PSL(2,17) PSL(2,25) PSL(2,27) PSL(3,2) PSL(3,3) PSL(3,4) PSL(3,5) \
+        PSL(3,7) PSL(4,4) PSL(4,5) PSL(5,2) PSp(4,3) PSp(4,4) PSp(4,5) PSp(6,2) PSU(3,3) PSU(3,4) PSU(3,5) PSU(4,2) \
+        PSU(5,2) POmega(5,3) POmega(1,6,3) POmega(-1,6,2) POmega(-1,6,3) POmega(1,8,2) POmega(-1,8,2)";
+    names.split_whitespace().for_each(|name| check_all_primes(name, named(name), 0));
+}
+
+#[test]
+fn other_actions_at_every_prime() {
+    let small = other_actions().into_iter().filter(|(_, degree, _)| *degree < 400);
+    small.for_each(|(name, _, generators)| check_all_primes(name, generators, 0));
+}
