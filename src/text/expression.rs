@@ -78,6 +78,10 @@ fn arguments(cursor: &mut Cursor, reader: &mut Reader, depth: usize) -> Result<V
         }
         Ok(match next {
             Some(b'0'..=b'9') => Argument::Number(cursor.number("a number")?),
+            Some(sign @ (b'+' | b'-')) => {
+                cursor.eat(sign);
+                Argument::Signed(i128::from(cursor.number("a number")?) * if sign == b'-' { -1 } else { 1 })
+            }
             Some(b'(') => Argument::Group(Plan::generated_by(vec![reader.product(cursor)?])),
             Some(b'[' | b'A'..=b'Z' | b'a'..=b'z') => Argument::Group(group(cursor, reader, depth)?),
             _ => return Err(cursor.expected("a natural number or a group")),

@@ -2,7 +2,8 @@
 
 use super::error::excerpt;
 use super::plan::Plan;
-use crate::group::named::dihedral_degree;
+use crate::group::named::{affine_degree, classical, dihedral_degree, number_of_sets};
+use crate::simple::Family;
 use crate::{BigUint, Error, Group, Result};
 
 /// One construction. `S4` is short for `S(4)`, and case is ignored.
@@ -30,7 +31,45 @@ const NAMES: &[Name] = &[
         example: "AGL(1,7)",
         plan: |call| {
             let [dimension, q] = call.numbers()?;
-            Plan::new(q, move || Group::agl(dimension as usize, q))
+            Plan::new(affine_degree(dimension, q)?, move || Group::agl(dimension as usize, q))
+        },
+    },
+    Name { spellings: &["PSL"], example: "PSL(3,4)", plan: |call| call.projective(Family::Linear) },
+    Name {
+        spellings: &["PGL"],
+        example: "PGL(2,7)",
+        plan: |call| {
+            let [dimension, q] = call.numbers()?;
+            let degree = classical::geometry(Family::Linear, dimension, q)?.points();
+            Plan::new(degree, move || Group::pgl(dimension as usize, q))
+        },
+    },
+    Name { spellings: &["PSp"], example: "PSp(6,2)", plan: |call| call.projective(Family::Symplectic) },
+    Name { spellings: &["PSU"], example: "PSU(4,3)", plan: |call| call.projective(Family::Unitary) },
+    Name {
+        spellings: &["POmega"],
+        example: "POmega(-1,8,2)",
+        plan: |mut call| {
+            let sign = match call.arguments[..] {
+                [Argument::Number(sign), _, _] => sign.into(),
+                [Argument::Signed(sign), _, _] => sign,
+                [_, _] => 0,
+                _ => return Err(usage("a sign, a dimension and the size of a field", call.example)),
+            };
+            call.arguments.drain(..call.arguments.len() - 2);
+            call.projective(classical::orthogonal(sign)?)
+        },
+    },
+    Name { spellings: &["M", "MathieuGroup"], example: "M24", plan: |c| c.on_points(Group::mathieu) },
+    Name {
+        spellings: &["sets"],
+        example: "sets(S5,2)",
+        plan: |call| match <[Argument; 2]>::try_from(call.arguments) {
+            Ok([Argument::Group(group), Argument::Number(size)]) => {
+                let degree = number_of_sets(group.degree, size)?;
+                Plan::from_parts(degree, vec![group], move |parts| parts[0].on_sets(size as usize))
+            }
+            _ => Err(usage("a group and a number", call.example)),
         },
     },
     Name {
@@ -69,6 +108,8 @@ impl Name {
 
 pub(super) enum Argument {
     Number(u64),
+    /// A number written with `+` or `-`.
+    Signed(i128),
     Group(Plan),
 }
 
@@ -82,7 +123,7 @@ impl Call {
     fn numbers<const N: usize>(self) -> Result<[u64; N]> {
         let numbers = self.arguments.iter().map(|argument| match argument {
             Argument::Number(number) => Some(*number),
-            Argument::Group(_) => None,
+            _ => None,
         });
         let numbers = numbers.collect::<Option<Vec<_>>>().and_then(|numbers| numbers.try_into().ok());
         numbers.ok_or_else(|| usage(&format!("{N} number{}", if N == 1 { "" } else { "s" }), self.example))
@@ -91,10 +132,17 @@ impl Call {
     fn groups(self) -> Result<Vec<Plan>> {
         let groups = self.arguments.into_iter().map(|argument| match argument {
             Argument::Group(plan) => Some(plan),
-            Argument::Number(_) => None,
+            _ => None,
         });
         let groups = groups.collect::<Option<Vec<_>>>().filter(|groups| !groups.is_empty());
         groups.ok_or_else(|| usage("one or more groups", self.example))
+    }
+
+    /// A simple classical group, by its dimension and the size of its field.
+    fn projective(self, family: Family) -> Result<Plan> {
+        let [dimension, q] = self.numbers()?;
+        let geometry = classical::geometry(family, dimension, q)?;
+        Plan::new(geometry.points(), move || classical::projective(geometry))
     }
 
     /// A construction whose one argument is its degree.

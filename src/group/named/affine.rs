@@ -1,30 +1,40 @@
 //! Affine groups.
 
 use super::checked_degree;
-use super::classic::cycle_on;
-use crate::arithmetic::{factorise, is_prime, power_mod};
-use crate::{Error, Group, Perm, Result};
+use super::classical::{check_space, general_linear};
+use crate::simple::{Field, Matrix, write_digits};
+use crate::{BigUint, Group, Perm, Result};
+use nc::Grain;
 
 impl Group {
-    /// The affine general linear group AGL(`dimension`, `q`), for dimension 1 and prime `q`.
+    /// The affine general linear group AGL(`dimension`, `q`): the maps x → xA + b of the vectors over GF(q).
     ///
-    /// It consists of the maps x → ax + b of the integers modulo `q`, with a ≠ 0.
+    /// For prime `q`, the digits of a point in base `q`, lowest first, are its vector.
     pub fn agl(dimension: usize, q: u64) -> Result<Group> {
-        let degree = checked_degree(q)?;
-        if dimension != 1 || !is_prime(q) {
-            return Err(Error::Invalid(format!(
-                "AGL({dimension},{q}) is not available: only AGL(1,p) for a prime p is"
-            )));
-        }
-        let root = primitive_root(q);
-        let scaling = (root > 1).then(|| Perm::from_fn(degree, |x| (u64::from(x) * root % q) as u32));
-        Group::new(degree, [cycle_on(degree, 0..degree)].into_iter().chain(scaling).collect())
+        let degree = affine_degree(dimension as u64, q)?;
+        let (field, base) = (Field::new(q), q as u32);
+        let translation = Perm::from_fn(degree, |x| x - x % base + field.add(x % base, 1));
+        let linear = general_linear(dimension, &field).into_iter().map(|matrix| on_vectors(degree, &matrix, &field));
+        Group::new(degree, std::iter::once(translation).chain(linear).collect())
     }
 }
 
-/// The least generator of the multiplicative group modulo the prime `p`.
-fn primitive_root(p: u64) -> u64 {
-    let factors = factorise(p - 1);
-    let generates = |&a: &u64| factors.iter().all(|(prime, _)| power_mod(a, (p - 1) / prime, p) != 1);
-    (1..p).find(generates).expect("the multiplicative group of a field is cyclic")
+/// The number of vectors, if there is such a space and it is within the limit.
+pub(crate) fn affine_degree(dimension: u64, q: u64) -> Result<usize> {
+    check_space(dimension, 1, q)?;
+    checked_degree(BigUint::from(q).pow(dimension as u32))
+}
+
+fn on_vectors(degree: usize, matrix: &Matrix, field: &Field) -> Perm {
+    let (n, mut images) = (matrix.width(), vec![0; degree]);
+    nc::for_chunks(&mut images, Grain::for_steps(n * n), |offset, chunk| {
+        nc::meter::charge(chunk.len() * n * n);
+        let (mut vector, mut product) = (vec![0; n], vec![0; n]);
+        for (image, point) in chunk.iter_mut().zip(offset..) {
+            write_digits(point, field.size() as usize, &mut vector);
+            matrix.apply_into(&vector, &mut product, field);
+            *image = product.iter().rev().fold(0, |number, digit| number * field.size() + digit);
+        }
+    });
+    Perm::trusted(images)
 }

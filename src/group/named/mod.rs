@@ -4,9 +4,14 @@
 
 mod affine;
 mod classic;
+pub(crate) mod classical;
+mod mathieu;
 mod products;
+mod sets;
 
+pub(crate) use affine::affine_degree;
 pub(crate) use classic::dihedral_degree;
+pub(crate) use sets::number_of_sets;
 
 use crate::{BigUint, Error, Perm, Result};
 

@@ -61,3 +61,79 @@ fn groups_too_large_to_hold_are_refused() {
     assert!(is_limit(Group::wreath_product(&[swap.clone(), Group::new(100_000, Vec::new()).unwrap()])));
     assert!(is_limit(Group::direct_product(&vec![swap; 100_000])));
 }
+
+#[test]
+fn classical_and_mathieu_groups_have_their_degrees_and_orders() {
+    for (name, degree, order) in [
+        ("PSL(2,2)", 3, 6),
+        ("PSL(2,3)", 4, 12),
+        ("PSL(2,9)", 10, 360),
+        ("PSL(2,16)", 17, 4080),
+        ("PSL(3,4)", 21, 20160),
+        ("PSL(4,3)", 40, 6_065_280),
+        ("PGL(2,9)", 10, 720),
+        ("PGL(3,4)", 21, 60480),
+        ("PSp(2,7)", 8, 168),
+        ("PSp(4,2)", 15, 720),
+        ("PSp(4,4)", 85, 979_200),
+        ("PSp(6,2)", 63, 1_451_520),
+        ("PSU(2,4)", 5, 60),
+        ("PSU(3,2)", 9, 72),
+        ("PSU(3,5)", 126, 126_000),
+        ("PSU(4,3)", 280, 3_265_920),
+        ("PSU(5,2)", 165, 13_685_760),
+        ("POmega(3,5)", 6, 60),
+        ("POmega(0,5,2)", 15, 720),
+        ("POmega(0,7,2)", 63, 1_451_520),
+        ("POmega(0,7,3)", 364, 4_585_351_680),
+        ("POmega(1,4,3)", 16, 144),
+        ("POmega(-1,4,3)", 10, 360),
+        ("POmega(+1,8,2)", 135, 174_182_400),
+        ("POmega(-1,8,2)", 119, 197_406_720),
+        ("AGL(1,9)", 9, 72),
+        ("AGL(2,4)", 16, 2880),
+        ("AGL(4,2)", 16, 322_560),
+        ("M11", 11, 7920),
+        ("M12", 12, 95040),
+        ("M22", 22, 443_520),
+        ("M23", 23, 10_200_960),
+        ("MathieuGroup(24)", 24, 244_823_040),
+        ("sets(M24,2)", 276, 244_823_040),
+        ("sets(S6,4)", 15, 720),
+        ("sets(S6,6)", 1, 1),
+    ] {
+        assert_eq!(named(name), (degree, order), "{name}");
+    }
+}
+
+#[test]
+fn large_sets_are_in_colexicographic_order() {
+    // 123, 124, 134, 234
+    assert_eq!("sets(C4,3)".parse::<Group>().unwrap().generators()[0].images(), [3, 0, 1, 2]);
+}
+
+#[test]
+fn impossible_parameters_are_refused_before_anything_is_built() {
+    for (name, cause) in [
+        ("PSL(2,6)", "6 is not a prime power"),
+        ("AGL(2,1)", "1 is not a prime power"),
+        ("PSL(1,5)", "at least 2"),
+        ("PSL(-2,5)", "takes 2 numbers"),
+        ("PSp(5,3)", "even dimension"),
+        ("POmega(8,3)", "odd dimension"),
+        ("POmega(-1,7,3)", "even dimension"),
+        ("POmega(2,8,3)", "1, -1 or 0"),
+        ("POmega(3)", "a sign, a dimension"),
+        ("PSU(40,2)", "over the limit"),
+        ("PGL(99999999999,2)", "over the limit"),
+        ("AGL(30,2)", "over the limit"),
+        ("M13", "not 13"),
+        ("sets(S5,6)", "no set of 6 points"),
+        ("sets(S100,50)", "over the limit"),
+        ("sets(S1000000,500000)", "over the limit"),
+        ("sets(2,S5)", "a group and a number"),
+    ] {
+        let message = name.parse::<Group>().map(|_| ()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{name}: {message}");
+    }
+}
