@@ -16,6 +16,7 @@ mod action;
 mod blocks;
 mod chain;
 mod composition;
+mod extremal;
 mod gauss;
 mod group;
 mod hall;
@@ -39,7 +40,6 @@ mod sylow;
 
 pub use group::Group;
 pub use maps::Homomorphism;
-pub use residual::Class;
 
 #[cfg(test)]
 mod tests;

@@ -3,12 +3,11 @@
 use super::group::Group;
 use super::name::name;
 use super::primes::{is_p_power, p_part, require_prime};
-use super::residual::Class;
 use super::structure::Structure;
 use super::{
     composition, hall, homomorphism, layers, normalized, radical, residual, search, series, simple, socle, sylow,
 };
-use crate::{Error, Perm, Result, SimpleName};
+use crate::{Error, Perm, Result, SimpleClass, SimpleName};
 
 /// Sylow and Hall subgroups.
 impl Group {
@@ -191,13 +190,13 @@ impl Group {
     }
 
     /// The smallest normal subgroup whose quotient is a direct product of simple groups in `class`.
-    pub fn semisimple_residual(&self, class: Class) -> Result<Group> {
+    pub fn semisimple_residual(&self, class: &SimpleClass) -> Result<Group> {
         class.check()?;
         Ok(residual::semisimple_residual(self, class))
     }
 
     /// The smallest normal subgroup whose quotient has all its composition factors in `class`.
-    pub fn residual(&self, class: Class) -> Result<Group> {
+    pub fn residual(&self, class: &SimpleClass) -> Result<Group> {
         class.check()?;
         Ok(series::limit(self, |term| residual::semisimple_residual(term, class)))
     }

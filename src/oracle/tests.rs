@@ -1,7 +1,8 @@
 //! Known values, and the refusals.
 
+use super::Group;
 use super::module::Module;
-use super::{Class, Group};
+use crate::SimpleClass;
 use crate::{Error, Perm, Result};
 
 /// A group from generators in cycle notation, counted from 1 and separated by semicolons.
@@ -177,10 +178,10 @@ fn a8_is_told_from_l3_4() {
 #[test]
 fn residuals() {
     let g = group(14, "(1 2 3 4 5); (1 2 3); (6 7 8 9 10); (6 7); (11 12 13 14)");
-    let classes = [Class::Cyclic(2), Class::Abelian, Class::Nonabelian, Class::AbelianOrCoprime(5), Class::All];
-    assert_eq!(classes.map(|class| order(g.semisimple_residual(class))), [7200, 7200, 480, 7200, 120]);
-    assert_eq!(classes.map(|class| order(g.residual(class))), [3600, 3600, 480, 3600, 1]);
-    assert_eq!(order(wreath(&alternating(5), &alternating(5)).semisimple_residual(Class::All)), 60u128.pow(5));
+    let classes = ["2", "abelian", "nonabelian", "abelian,5'", "all"].map(|text| text.parse::<SimpleClass>().unwrap());
+    assert_eq!(classes.each_ref().map(|class| order(g.semisimple_residual(class))), [7200, 7200, 480, 7200, 120]);
+    assert_eq!(classes.each_ref().map(|class| order(g.residual(class))), [3600, 3600, 480, 3600, 1]);
+    assert_eq!(order(wreath(&alternating(5), &alternating(5)).semisimple_residual(&SimpleClass::All)), 60u128.pow(5));
 }
 
 #[test]
@@ -201,7 +202,7 @@ fn trivial_groups_and_primes_that_do_not_divide() {
         let subgroups = [g.sylow(2), g.hall(&[3]), g.sylow_embed(5, &g), g.sylow_normalizer(2, &g), g.core(&g)];
         assert_eq!(subgroups.map(order), [1; 5]);
         assert_eq!(
-            [g.center(), g.fitting(), g.socle(), g.residual(Class::All), g.kernel(g.generators())].map(order),
+            [g.center(), g.fitting(), g.socle(), g.residual(&SimpleClass::All), g.kernel(g.generators())].map(order),
             [1; 5]
         );
         assert!(g.sylow_conjugate(2, &g, &g).unwrap().is_identity());

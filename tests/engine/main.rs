@@ -2,5 +2,6 @@
 //! One binary, so that it links once.
 
 mod solvable_sylow;
+mod structure;
 mod tower;
 mod zoo;

@@ -48,7 +48,7 @@ pub(super) struct Irreducible {
 }
 
 enum Verdict {
-    Irreducible(Irreducible),
+    Irreducible(Box<Irreducible>),
     /// A submodule that is neither zero nor everything.
     Splits(Span),
 }
@@ -140,7 +140,8 @@ impl Module {
                 // Norton's test. The kernel is a line over the field that the element generates, so a submodule
                 // either holds all of it, or is annihilated by the kernel of the transpose.
                 if kernel.rows() == factor.degree() {
-                    return Verdict::Irreducible(Irreducible { module: self.submodule(&span), steps, recipe, factor });
+                    let module = self.submodule(&span);
+                    return Verdict::Irreducible(Box::new(Irreducible { module, steps, recipe, factor }));
                 }
                 if let Some(span) = self.in_radical(&element, &singular, &kernel, recipe.products, rng) {
                     return Verdict::Splits(span);
@@ -209,7 +210,7 @@ impl Module {
             return Vec::new();
         }
         let span = match self.examine(rng) {
-            Verdict::Irreducible(irreducible) => return vec![irreducible],
+            Verdict::Irreducible(irreducible) => return vec![*irreducible],
             Verdict::Splits(span) => span,
         };
         let (below, above) = (&mut rng.split(), &mut rng.split());

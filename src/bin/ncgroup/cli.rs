@@ -56,6 +56,7 @@ fn argument(field: &Field) -> Arg {
     // A negative number reaches our reader, which says what is wrong with it.
     match field.kind {
         Kind::Group => argument.value_name("GROUP"),
+        Kind::Class => argument.value_name("CLASS"),
         Kind::Element => argument.value_name("PERM"),
         Kind::Prime => argument.value_name("PRIME").allow_negative_numbers(true),
         Kind::Primes => argument.value_name("P,Q,...").allow_hyphen_values(true),

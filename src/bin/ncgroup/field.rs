@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::source;
 use ncgroup::text::json::Json;
-use ncgroup::{BigUint, Group, Perm};
+use ncgroup::{BigUint, Group, Perm, SimpleClass};
 use std::ffi::OsStr;
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,11 @@ pub const IMAGES: Field =
     Field { name: "images", kind: Kind::Images, help: "The image of each generator in turn, written like GROUP" };
 pub const SIZE: Field = Field { name: "size", kind: Kind::Count, help: "The number of points in a subset" };
 pub const COUNT: Field = Field { name: "count", kind: Kind::Count, help: "How many" };
+pub const CLASS: Field = Field {
+    name: "class",
+    kind: Kind::Class,
+    help: "Simple groups, separated by commas: a prime p, p', a name such as A5, abelian, nonabelian or all",
+};
 
 /// The name of the optional field that vouches for the order of the group.
 pub const ORDER: &str = "order";
@@ -35,6 +40,7 @@ pub const ORDER: &str = "order";
 #[derive(Clone, Copy)]
 pub enum Kind {
     Group,
+    Class,
     Element,
     Prime,
     Primes,
@@ -47,6 +53,7 @@ pub enum Kind {
 /// What a field holds, unless it is a group.
 #[derive(Clone)]
 pub enum Data {
+    Class(SimpleClass),
     Element(Perm),
     Number(u64),
     Numbers(Vec<u64>),
@@ -82,6 +89,7 @@ impl Field {
         let naturals = |what| list_items(&text).map(|word| natural(word, what)).collect::<Result<Vec<_>, _>>();
         Ok(Value::Data(match self.kind {
             Kind::Group => return source::read(argument, &label).map(Value::Group),
+            Kind::Class => Data::Class(text.parse().map_err(|error| within(Failure::from(error)))?),
             Kind::Element => Data::Element(source::read(argument, &label)?),
             Kind::Prime => Data::Number(natural(&text, PRIME)?),
             Kind::Primes => Data::Numbers(naturals(PRIME)?),
@@ -96,6 +104,10 @@ impl Field {
     pub fn read_json(&self, json: &Json) -> Result<Value, Failure> {
         Ok(Value::Data(match self.kind {
             Kind::Group => return Ok(Value::Group(json.string().map_or_else(|| json.group(), str::parse)?)),
+            Kind::Class => Data::Class(match json.string() {
+                Some(text) => text.parse()?,
+                None => SimpleClass::Cyclic(json.natural("a prime, or a class of simple groups as a string")?),
+            }),
             Kind::Element => Data::Element(json.string().map_or_else(|| json.perm(), str::parse)?),
             Kind::Prime => Data::Number(json.natural(PRIME)?),
             Kind::Primes => Data::Numbers(json.naturals(PRIME)?),

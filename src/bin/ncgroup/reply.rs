@@ -217,10 +217,18 @@ impl Reply for Subgroups {
     }
 }
 
+/// The terms of a series share their generators in memory, but not in print.
+const MOST_IMAGES_LISTED: u64 = 1 << 28;
+
 impl Outcome for Vec<Group> {
     type Reply = Subgroups;
 
     fn into_reply(self, proved: &mut bool) -> Result<Subgroups> {
+        let size: u64 = self.iter().map(|group| (group.generators().len() * group.degree()) as u64).sum();
+        if size > MOST_IMAGES_LISTED {
+            let what = "the number of point images in the subgroups to print";
+            return Err(ncgroup::Error::Limit { what, size: size.into(), limit: MOST_IMAGES_LISTED });
+        }
         Subgroups::new(self, proved)
     }
 }

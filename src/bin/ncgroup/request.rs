@@ -1,12 +1,12 @@
 //! The arguments of one operation, read and brought to one degree.
 
 use crate::failure::Failure;
-use crate::field::{BLOCKS, COUNT, Data, ELEMENT, Field, GROUP, IMAGES, ORDER, OTHER, P, POINTS, PRIMES, SIZE};
+use crate::field::{BLOCKS, CLASS, COUNT, Data, ELEMENT, Field, GROUP, IMAGES, ORDER, OTHER, P, POINTS, PRIMES, SIZE};
 use crate::field::{SUBGROUP, Value, read_order};
 use crate::source::STANDARD_INPUT;
 use clap::ArgMatches;
 use ncgroup::text::json::Json;
-use ncgroup::{BigUint, Error, Group, Options, Perm, oracle};
+use ncgroup::{BigUint, Error, Group, Options, Perm, SimpleClass, oracle};
 use std::ffi::OsString;
 
 /// A value for each field of an operation. `G` is the engine's group or the oracle's.
@@ -97,6 +97,10 @@ impl<G> Request<G> {
 
     pub fn other(&self) -> &G {
         self.group_in(OTHER)
+    }
+
+    pub fn class(&self) -> &SimpleClass {
+        if let Some(Value::Data(Data::Class(class))) = self.get(CLASS) { class } else { unlisted(CLASS) }
     }
 
     pub fn element(&self) -> &Perm {

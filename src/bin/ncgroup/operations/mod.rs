@@ -6,10 +6,12 @@
 
 mod action;
 mod basic;
+mod composition;
 mod elements;
 mod info;
 mod maps;
 mod normal;
+mod socle;
 mod subgroups;
 mod sylow;
 
@@ -26,6 +28,8 @@ const TOPICS: &[&[Operation]] = &[
     maps::OPERATIONS,
     subgroups::OPERATIONS,
     normal::OPERATIONS,
+    socle::OPERATIONS,
+    composition::OPERATIONS,
     sylow::OPERATIONS,
 ];
 
