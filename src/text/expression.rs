@@ -37,7 +37,9 @@ fn group(cursor: &mut Cursor, reader: &mut Reader, depth: usize) -> Result<Plan,
     if word.eq_ignore_ascii_case("Group") {
         return Ok(Plan::generated_by(gap_generators(cursor, reader)?));
     }
-    let name = Name::find(word).map_err(|cause| cursor.error_at(start, cause))?;
+    let Some(name) = Name::find(word) else {
+        return Err(Cursor { offset: start, ..*cursor }.expected(&format!("a name like {}", Name::examples())));
+    };
     let arguments = if cursor.eat(b'(') {
         arguments(cursor, reader, cursor.deeper(depth)?)?
     } else if cursor.peek().is_some_and(|b| b.is_ascii_digit()) {

@@ -1,6 +1,5 @@
 //! The names of groups. A new construction is a function in `group::named` and a row of [`NAMES`].
 
-use super::error::excerpt;
 use super::plan::Plan;
 use crate::group::named::{affine_degree, classical, dihedral_degree, number_of_sets};
 use crate::simple::Family;
@@ -93,12 +92,13 @@ const NAMES: &[Name] = &[
 ];
 
 impl Name {
-    pub fn find(word: &str) -> Result<&'static Name> {
-        let found = NAMES.iter().find(|name| name.spellings.iter().any(|known| known.eq_ignore_ascii_case(word)));
-        found.ok_or_else(|| {
-            let examples: Vec<_> = NAMES.iter().map(|name| name.example).collect();
-            Error::Invalid(format!("unknown name `{}`: names are like {}", excerpt(word), examples.join(", ")))
-        })
+    pub fn find(word: &str) -> Option<&'static Name> {
+        NAMES.iter().find(|name| name.spellings.iter().any(|known| known.eq_ignore_ascii_case(word)))
+    }
+
+    /// One use of each name.
+    pub fn examples() -> String {
+        NAMES.iter().map(|name| name.example).collect::<Vec<_>>().join(", ")
     }
 
     pub fn call(&self, arguments: Vec<Argument>) -> Result<Plan> {

@@ -87,7 +87,7 @@ fn errors_give_the_place_and_the_cause() {
         ("(1,\n2)\n(3,4)", "line 3, column 1: this line could begin a generator or continue one"),
         ("(1,99999999999999999999999)", "line 1, column 4: the number is over the limit"),
         ("S3; S4", "line 1, column 5: expected the end of the input, found `S4`"),
-        ("direct(S3, Q8)", "line 1, column 12: unknown name `Q`"),
+        ("direct(S3, Q8)", "line 1, column 12: expected a name like S4, "),
         ("direct(S3, D7)", "line 1, column 12: no dihedral group has order 7"),
         ("direct(S3, C0)", "line 1, column 12: a cyclic group has order 1 or more"),
         ("wreath(S3, 2)", "line 1, column 1: this name takes one or more groups"),

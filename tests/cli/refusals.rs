@@ -42,10 +42,11 @@ fn bad_arguments_are_named() {
         ("order missing.g", "cannot read missing.g"),
         ("order 'groups/S4'", "cannot read groups/S4"),
         ("order 'M11 (1).txt'", "cannot read M11 (1).txt"),
-        ("order missing", "`missing` is no file"),
+        ("order missing", "there is no file `missing`"),
         ("normal-closure - --subgroup -", "only one argument can be `-`"),
         ("order S4 --depth polylog", "`--depth polylog` is not implemented"),
         ("order S4 --threads 99999", "--threads"),
+        ("order S4 --seed -1", "invalid value '-1' for '--seed"),
         ("info S4 --compare", "has no oracle"),
         ("sylov S4", "sylow"),
     ] {

@@ -23,6 +23,7 @@ use settings::Settings;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+// It costs under a millisecond to start, and its huge pages repay that from a thousand points on.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -16,11 +16,11 @@ pub struct Settings {
     #[arg(long, global = true)]
     prove: bool,
     /// Use N threads; 0 is one a core
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    #[arg(long, global = true, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u16).range(..=MAX_THREADS))]
     pub threads: u16,
     /// Seed the random choices
-    #[arg(long, global = true, value_name = "N", default_value_t = 0)]
+    #[arg(long, global = true, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     seed: u64,
     /// Answer with the parallel engine, or with the plain sequential algorithms
     #[arg(long, global = true, value_enum, default_value_t)]

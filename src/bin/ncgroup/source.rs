@@ -23,7 +23,7 @@ pub fn read<T: FromStr<Err = ParseError>>(argument: &OsStr, label: &str) -> Resu
             let failure = Failure::from(error);
             let is_word = literal.starts_with(char::is_alphabetic) && !literal.contains(['(', '\n']);
             if is_word {
-                failure.within(format!("{label}: `{literal}` is no file, and no name"))
+                failure.within(format!("{label}: there is no file `{literal}`, and as a literal"))
             } else {
                 failure.within(label)
             }
