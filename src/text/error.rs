@@ -54,6 +54,13 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
+/// Lets `?` mix parsing with computing. The position and the cause are kept as the message.
+impl From<ParseError> for Error {
+    fn from(error: ParseError) -> Error {
+        Error::Invalid(error.to_string())
+    }
+}
+
 /// The beginning of a piece of the user's text, safe to put in a message.
 pub(super) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;

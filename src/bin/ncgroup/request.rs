@@ -65,7 +65,8 @@ impl Request {
             Value::Group(group) => oracle::Group::new(group.degree(), group.generators().to_vec()).map(Value::Group),
             Value::Data(data) => Ok(Value::Data(data.clone())),
         };
-        let values = self.values.iter().map(|(name, value)| Ok((*name, convert(value)?))).collect::<Result<_, _>>()?;
+        let values =
+            self.values.iter().map(|(name, value)| Ok((*name, convert(value)?))).collect::<ncgroup::Result<_>>()?;
         let question = Request { values, order: None };
         match (self.order.clone(), question.get(GROUP)) {
             (Some(claimed), Some(Value::Group(group))) if claimed != group.order() => {
