@@ -1,13 +1,14 @@
 //! Finding a block system, or proving that there is none.
 
-use super::orbits::Orbits;
+use super::orbits::{Orbits, is_transitive};
 use super::partition::smallest_block;
+use super::suborbits::Suborbits;
 use super::system::System;
-use super::table::OrbitTable;
+use super::table::{OrbitTable, stir};
 use crate::Perm;
 use crate::arithmetic::factorise;
-use crate::perm::random::{Sampler, subproduct};
-use nc::Rng;
+use nc::{Grain, Rng};
+use std::iter::successors;
 
 /// Up to this degree, Atkinson's algorithm on every point is quicker than any preparation.
 const ATKINSON_DEGREE: usize = 24;
@@ -15,20 +16,29 @@ const ATKINSON_DEGREE: usize = 24;
 /// The stabilizer elements that the search starts from, unless there are fewer generators.
 const FIRST_ELEMENTS: usize = 3;
 
-/// This many wrong guesses are answered with one more Schreier generator. After that it takes better elements.
-const CHEAP_RETRIES: usize = 2;
+/// This many wrong guesses are answered with one more Schreier generator. After that Atkinson's algorithm decides.
+const CHEAP_RETRIES: usize = 4;
 
-/// The random elements passed over for each wrong guess so far, since sparse generators mix slowly.
-const SAMPLES_A_RETRY: usize = 8;
+/// From this degree on, a long list of generators suggests a deep tree, whose lowest levels short words seldom stir.
+const STIRRED_DEGREE: usize = 1 << 11;
 
-/// The points traced in the first round of a closure. Each later round doubles it.
-const FIRST_BATCH: usize = 4;
+/// About what a Schreier generator costs.
+const STEPS_A_POINT: usize = 8;
+
+/// With fewer points than this to a suborbit, testing them all costs more than another stabilizer element.
+const POINTS_A_SUBORBIT: usize = 256;
+
+/// Below this many suborbits, testing them all is cheap in any case.
+const FEW_SUBORBITS: usize = 1024;
+
+/// A long cycle is walked in strides of this power of 2, because each step waits for memory.
+const STRIDE: usize = 32;
 
 /// Whether the group is transitive on the whole domain and has no block system but the two trivial ones.
 ///
 /// As in GAP, the groups of degree 0 and 1 are primitive. The answer is certain.
 pub(crate) fn is_primitive(degree: usize, generators: &[Perm], rng: &mut Rng) -> bool {
-    degree < 2 || Orbits::new(degree, generators).count() == 1 && block_system(degree, generators, rng).is_none()
+    is_transitive(degree, generators) && block_system(degree, generators, rng).is_none()
 }
 
 /// A nontrivial block system of a transitive group, or `None` as a proof that it is primitive.
@@ -57,109 +67,68 @@ pub(super) fn block_system(degree: usize, generators: &[Perm], rng: &mut Rng) ->
 ///
 /// That holds in the abelian and dihedral groups, which are the ones with the costliest orbit tables.
 fn system_from_cycles(degree: usize, generators: &[Perm]) -> Option<System> {
-    let two = &generators[..generators.len().min(2)];
-    two.chunks(1).chain([two]).find_map(|word| {
-        let next = |&x: &u32| Some(word.iter().fold(x, |x, g| g.image(x))).filter(|&y| y != 0);
-        let cycle: Vec<u32> = std::iter::successors(Some(0), next).collect();
-        nc::meter::charge(cycle.len() * word.len());
-        // Blocks near the square root leave two small problems. Short cycles would take many rounds to get there.
-        let root = degree.isqrt();
-        let size = (2..=root).rev().find(|&size| cycle.len().is_multiple_of(size)).filter(|_| cycle.len() >= root)?;
-        let block: Vec<u32> = cycle.iter().copied().step_by(cycle.len() / size).collect();
-        System::new(degree, generators, &block)
-    })
+    // Blocks near the square root leave two small problems.
+    let root = degree.isqrt();
+    let size = (2..=root).rev().find(|&size| degree.is_multiple_of(size))?;
+    let from_element = |g: &Perm| {
+        let walk = |g: &Perm, x: u32, steps: usize| (0..steps).fold(x, |x, _| g.image(x));
+        if cycle_of_zero(|x| g.image(x), root).is_some() {
+            return None;
+        }
+        let stride = (0..STRIDE.ilog2()).fold(g.clone(), |power, _| &power * &power);
+        let exponent = degree / size;
+        nc::meter::charge(degree / STRIDE + size * STRIDE);
+        let block = cycle_of_zero(|x| walk(g, walk(&stride, x, exponent / STRIDE), exponent % STRIDE), size)?;
+        (block.len() > 1).then(|| System::new(degree, generators, &block))?
+    };
+    let [first, second, ..] = generators else { return from_element(generators.first()?) };
+    from_element(first).or_else(|| from_element(second)).or_else(|| from_element(&(first * second)))
 }
 
-/// The search of Schönert and Seress, over the orbits of a subgroup H of the stabilizer of 0.
+/// The cycle through 0, unless it has more than `longest` points.
+fn cycle_of_zero(image: impl Fn(u32) -> u32, longest: usize) -> Option<Vec<u32>> {
+    let cycle: Vec<u32> = successors(Some(0), |&x| Some(image(x)).filter(|&y| y != 0)).take(longest + 1).collect();
+    nc::meter::charge(cycle.len());
+    (cycle.len() <= longest).then_some(cycle)
+}
+
+/// The search of Schönert and Seress, over the orbits of a subgroup of the stabilizer of 0.
 ///
-/// The smallest block through 0 and x contains the orbit of 0 under H and the transversal element of x, and equals
-/// it once H has the stabilizer's orbits. Call x far if that block is the whole domain. Then x is far as soon as
-/// this orbit has more than `largest` points or meets a far point, whatever H is; and so is all of x's orbit under H.
-/// An orbit that stays small is tried as a block, and if it is none then H grows.
-///
-/// Expected work: degree times the depth of the table times a logarithm, and degree times generators.
+/// It ends when every suborbit is far, or a closure is a block. A closure that is not shows that the subgroup
+/// is too small. Expected work: degree times the depth of the table times a logarithm, and degree times generators.
 fn search(degree: usize, generators: &[Perm], table: &OrbitTable, largest: usize, rng: &mut Rng) -> Option<System> {
-    let first = generators.len().min(FIRST_ELEMENTS);
-    let mut stabilizer: Vec<Perm> = (0..first).map(|_| table.schreier_generator(rng)).collect();
-    let mut far_points = Vec::new();
-    let mut sampler = None;
+    let count = generators.len().min(FIRST_ELEMENTS);
+    let mut stirred = (degree >= STIRRED_DEGREE && generators.len() > count).then(|| stir(degree, generators, rng));
+    let streams = rng.split();
+    let stabilizer = nc::map(count, Grain::for_steps(degree * STEPS_A_POINT), |i| match &stirred {
+        Some(g) => table.schreier_generator_of(g, &mut streams.fork(i)),
+        None => table.schreier_generator(&mut streams.fork(i)),
+    });
+    let mut suborbits = Suborbits::new(Orbits::new(degree, &stabilizer), table, largest);
+    drop(stabilizer);
+    let (mut wrong_guesses, mut count_before) = (0, usize::MAX);
     loop {
-        let mut suborbits = Suborbits::new(degree, &stabilizer, &far_points);
-        let (point, guess) = suborbits.smallest_first().into_iter().find_map(|point| {
-            let guess = suborbits.closure(table, point, largest);
-            far_points.extend(guess.is_none().then_some(point));
-            Some((point, guess?))
-        })?;
-        if let Some(system) = System::new(degree, generators, &guess) {
-            return Some(system);
-        }
-        let retries = stabilizer.len() - first;
-        if retries < CHEAP_RETRIES {
-            stabilizer.push(table.schreier_generator(rng));
-            continue;
-        }
-        // Settling the point outright makes the search end however poor the elements are.
-        match smallest_block(degree, generators, point, largest) {
-            Some(block) => return System::new(degree, generators, &block),
-            None => far_points.push(point),
-        }
-        let sampler = sampler.get_or_insert_with(|| Sampler::new(degree, generators, rng.split()));
-        (0..SAMPLES_A_RETRY * retries).for_each(|_| _ = sampler.sample());
-        stabilizer.push(table.stabilizer_part(&(sampler.sample() * subproduct(degree, generators, rng))));
-    }
-}
-
-/// The orbits of a group that fixes 0, and what is known of each.
-struct Suborbits {
-    orbits: Orbits,
-    /// `FAR`, or the last point whose closure took this suborbit in.
-    marks: Vec<u32>,
-}
-
-const FAR: u32 = u32::MAX;
-
-impl Suborbits {
-    fn new(degree: usize, stabilizer: &[Perm], far_points: &[u32]) -> Suborbits {
-        let orbits = Orbits::new(degree, stabilizer);
-        let mut marks = vec![0; orbits.count()];
-        far_points.iter().for_each(|&x| marks[orbits.number(x)] = FAR);
-        Suborbits { orbits, marks }
-    }
-
-    /// A point from each suborbit that is still in question.
-    fn smallest_first(&self) -> Vec<u32> {
-        nc::meter::charge(self.marks.len());
-        let open = (1..self.marks.len()).filter(|&i| self.marks[i] != FAR).map(|i| self.orbits.points(i));
-        let mut sized: Vec<(u32, u32)> = open.map(|points| (points.len() as u32, points[0])).collect();
-        sized.sort_by_key(|&(size, _)| size);
-        sized.into_iter().map(|(_, point)| point).collect()
-    }
-
-    /// The least union of suborbits that holds 0 and is invariant under the transversal element of `point`;
-    /// or `None`, with `point` marked, on finding that it is far.
-    fn closure(&mut self, table: &OrbitTable, point: u32, largest: usize) -> Option<Vec<u32>> {
-        let (mut union, mut traced) = (vec![0], 1);
-        let (mut images, mut batch) = (vec![point], FIRST_BATCH);
-        self.marks[0] = point;
-        while !images.is_empty() {
-            for number in images.drain(..).map(|y| self.orbits.number(y)) {
-                let mark = std::mem::replace(&mut self.marks[number], point);
-                if mark == point {
-                    continue;
+        let count = suborbits.count();
+        let too_many = count > FEW_SUBORBITS.max(degree / POINTS_A_SUBORBIT) && count < count_before;
+        match suborbits.guess(too_many) {
+            None if too_many => count_before = count,
+            None => return None,
+            Some((point, guess)) => {
+                if let Some(system) = System::new(degree, generators, &guess) {
+                    return Some(system);
                 }
-                let points = self.orbits.points(number);
-                if mark == FAR || union.len() + points.len() > largest {
-                    self.marks[number] = mark;
-                    self.marks[self.orbits.number(point)] = FAR;
-                    return None;
+                wrong_guesses += 1;
+                if wrong_guesses > CHEAP_RETRIES {
+                    // With a point settled outright, the search ends however poor the elements are.
+                    match smallest_block(degree, generators, point, largest) {
+                        Some(block) => return System::new(degree, generators, &block),
+                        None => suborbits.mark_far(point),
+                    }
+                    stirred = None;
                 }
-                nc::meter::charge(points.len());
-                union.extend_from_slice(points);
             }
-            images.extend(union[traced..].iter().take(batch));
-            table.trace(point, &mut images);
-            (traced, batch) = (traced + images.len(), largest.min(2 * batch));
         }
-        Some(union)
+        let g = stirred.get_or_insert_with(|| stir(degree, generators, rng));
+        suborbits = suborbits.joined_by(&table.schreier_generator_of(g, rng));
     }
 }

@@ -5,7 +5,11 @@ use super::distinct::{Distinct, distinct};
 use super::induced::restrict;
 use super::orbits::Orbits;
 use crate::Perm;
+use crate::perm::kernel::look_up;
 use nc::{Grain, Rng};
+
+/// Short orbits are restricted to in batches of about this many points, each of which reads a generator once.
+const POINTS_A_BATCH: usize = 1024;
 
 /// One orbit, as the leaves of a tree on which the group acts (Mark II.14).
 ///
@@ -27,28 +31,46 @@ pub(crate) struct Level {
 
 /// A tree for each orbit of two or more points, in order of their least points. Only the time depends on chance.
 ///
-/// Work: nearly degree times generators. Span: that of the longest orbit's breadth-first walks, nearly linear.
+/// Expected work: nearly degree times generators. Span: that of the longest orbit's breadth-first walks, nearly linear.
 pub(crate) fn forest(degree: usize, generators: &[Perm], rng: &mut Rng) -> Vec<Tree> {
     let orbits = Orbits::new(degree, generators);
     if degree > 1 && orbits.count() == 1 {
         return vec![tree(degree, distinct(generators.iter().cloned()), rng)];
     }
     let moved: Vec<&[u32]> = (0..orbits.count()).map(|i| orbits.points(i)).filter(|points| points.len() > 1).collect();
-    let (indices, streams) = (orbits.indices(), rng.split());
-    let average = moved.iter().map(|points| points.len()).sum::<usize>() / moved.len().max(1);
+    let average = moved.iter().map(|points| points.len()).sum::<usize>().div_ceil(moved.len().max(1));
+    let indices = orbits.indices();
+    let batches = nc::map_ranges(moved.len(), Grain::of(POINTS_A_BATCH / average.max(1)), |some| {
+        constituents(generators, &moved[some], &indices)
+    });
+    let (constituents, streams): (Vec<Vec<Perm>>, _) = (batches.into_iter().flatten().collect(), rng.split());
     nc::map(moved.len(), Grain::for_steps(average * generators.len()), |i| {
-        let points = moved[i];
-        let (mut restricted, mut images) = (Distinct::default(), vec![0; points.len()]);
-        for g in generators {
-            images.copy_from_slice(points);
-            g.apply(&mut images);
-            crate::perm::kernel::look_up(&indices, &mut images);
-            restricted.insert(&images);
-        }
-        let mut tree = tree(points.len(), restricted.into_vec(), &mut streams.fork(i));
-        crate::perm::kernel::look_up(points, &mut tree.leaves);
+        let mut tree = tree(moved[i].len(), constituents[i].clone(), &mut streams.fork(i));
+        look_up(moved[i], &mut tree.leaves);
         tree
     })
+}
+
+/// Generators of the action on each of `orbits`, where `indices` numbers the points within their own.
+fn constituents(generators: &[Perm], orbits: &[&[u32]], indices: &[u32]) -> Vec<Vec<Perm>> {
+    let points = orbits.concat();
+    let mut images = points.clone();
+    let mut restricted: Vec<Distinct> = orbits.iter().map(|_| Distinct::default()).collect();
+    for g in generators {
+        nc::for_chunks(&mut images, Grain::POINTS, |offset, chunk| {
+            chunk.copy_from_slice(&points[offset..offset + chunk.len()]);
+            look_up(g.images(), chunk);
+            look_up(indices, chunk);
+        });
+        nc::meter::charge(images.len());
+        let mut rest = &images[..];
+        for (orbit, restricted) in orbits.iter().zip(&mut restricted) {
+            let own;
+            (own, rest) = rest.split_at(orbit.len());
+            restricted.insert(own);
+        }
+    }
+    restricted.into_iter().map(Distinct::into_vec).collect()
 }
 
 /// The tree of a transitive group: that of its action on some blocks, with that of one block under each leaf.
@@ -83,7 +105,7 @@ pub(crate) fn maximal_blocks(degree: usize, generators: &[Perm], rng: &mut Rng) 
     let orbits = Orbits::new(degree, generators);
     let points = (0..orbits.count()).map(|i| orbits.points(i)).find(|points| points.len() > 1)?;
     let Tree { mut leaves, levels } = tree(points.len(), distinct(restrict(degree, generators, points)), rng);
-    crate::perm::kernel::look_up(points, &mut leaves);
+    look_up(points, &mut leaves);
     Some(sorted_blocks(&leaves, points.len() / levels[0].arity))
 }
 

@@ -8,6 +8,7 @@ mod forest;
 mod induced;
 mod orbits;
 mod partition;
+mod suborbits;
 mod subsets;
 mod system;
 mod table;

@@ -1,19 +1,19 @@
-//! Sequential union-find, and the block systems that it closes up.
+//! The smallest block through two points, by union-find.
 
 use crate::Perm;
 
 /// A partition of the points into classes that only ever merge.
-pub(super) struct Partition {
+struct Partition {
     /// A point's parent; or, at the leader of a class, minus the size of the class.
     links: Vec<i32>,
 }
 
 impl Partition {
-    pub fn singletons(degree: usize) -> Partition {
+    fn singletons(degree: usize) -> Partition {
         Partition { links: vec![-1; degree] }
     }
 
-    pub fn leader(&mut self, mut x: u32) -> u32 {
+    fn leader(&mut self, mut x: u32) -> u32 {
         while let Ok(parent) = u32::try_from(self.links[x as usize]) {
             let Ok(grandparent) = u32::try_from(self.links[parent as usize]) else { return parent };
             self.links[x as usize] = grandparent as i32;
@@ -23,7 +23,7 @@ impl Partition {
     }
 
     /// Merges two classes. Returns the leader that stepped down and the new size, unless they were one class.
-    pub fn merge(&mut self, x: u32, y: u32) -> Option<(u32, usize)> {
+    fn merge(&mut self, x: u32, y: u32) -> Option<(u32, usize)> {
         let (x, y) = (self.leader(x) as usize, self.leader(y) as usize);
         if x == y {
             return None;

@@ -25,7 +25,6 @@ impl System {
     /// first block's stabilizer. Work: degree times generators. Span: that divided by the block's size, for the walk.
     pub fn new(degree: usize, generators: &[Perm], block: &[u32]) -> Option<System> {
         let layout = Layout::spread(degree, generators, block)?;
-        let (size, count) = (block.len(), degree / block.len());
         // Tasks are a few generators on all the blocks, or one generator on some of them.
         let tasks = nc::map_ranges(generators.len(), Grain::for_steps(degree), |some| {
             let (mut quotient, mut local) = (Vec::new(), Distinct::default());
@@ -40,9 +39,8 @@ impl System {
             Some((quotient, local.into_vec()))
         });
         let (quotient, local): (Vec<_>, Vec<_>) = tasks.into_iter().collect::<Option<_>>()?;
-        debug_assert!(quotient.iter().flatten().all(|g| g.degree() == count));
         let [quotient, local] = [quotient, local].map(|lists| distinct(lists.into_iter().flatten()));
-        Some(System { size, points: layout.points, quotient, local })
+        Some(System { size: block.len(), points: layout.points, quotient, local })
     }
 }
 

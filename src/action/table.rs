@@ -1,15 +1,13 @@
 //! An orbit with a transversal, as a shallow Schreier tree.
 
 use crate::Perm;
-use crate::perm::random::Sampler;
+use crate::perm::kernel::look_up;
+use crate::perm::random::product;
 use nc::Rng;
 use std::sync::OnceLock;
 
 /// Up to this many generators are joined by their inverses, which makes the words much shorter.
 const FEW_GENERATORS: usize = 3;
-
-/// The random elements passed over between two shortcuts, so that the second is a far longer word.
-const SAMPLES_A_SHORTCUT: usize = 6;
 
 /// Tries at drawing an edge that is not in the tree, whose Schreier generator has a chance to be nontrivial.
 const EDGE_DRAWS: usize = 16;
@@ -46,15 +44,13 @@ impl OrbitTable {
     /// `root` is below the degree.
     pub fn new(degree: usize, generators: &[Perm], root: u32, rng: &mut Rng) -> OrbitTable {
         let mut table = OrbitTable::unplanted(generators);
-        let (mut depth, mut reach, mut sampler) = (usual_depth(degree), 0, None);
+        let (mut depth, mut reach) = (usual_depth(degree), 0);
         while !table.grow(degree, root, depth) {
             // The word of a farthest point is the cheapest shortcut, as long as that kind keeps paying.
-            let shortcut = if sampler.is_none() && table.orbit.len() >= 2 * reach {
+            let shortcut = if table.orbit.len() >= 2 * reach {
                 table.evaluate(degree, &table.word(table.orbit.len() - 1))
             } else {
-                let sampler = sampler.get_or_insert_with(|| Sampler::new(degree, generators, rng.split()));
-                (0..SAMPLES_A_SHORTCUT).for_each(|_| _ = sampler.sample());
-                sampler.sample()
+                stir(degree, &table.labels, rng)
             };
             table.labels.push(shortcut);
             table.inverses.push(OnceLock::new());
@@ -95,7 +91,7 @@ impl OrbitTable {
                 for start in level.clone().step_by(BATCH) {
                     let images = &mut images[..BATCH.min(level.end - start)];
                     images.copy_from_slice(&orbit[start..start + images.len()]);
-                    crate::perm::kernel::look_up(g.images(), images);
+                    look_up(g.images(), images);
                     for (&y, from) in images.iter().zip(start as u32..) {
                         (orbit[len], edges[len]) = (y, [from, label]);
                         let word = &mut seen[y as usize / 64];
@@ -134,7 +130,12 @@ impl OrbitTable {
 
     /// Replaces `points` by their images under the transversal element of `point`. Work: depth for each.
     pub fn trace(&self, point: u32, points: &mut [u32]) {
-        self.word(self.index(point)).iter().for_each(|&label| self.labels[label].apply(points));
+        self.letters(point).iter().for_each(|letter| letter.apply(points));
+    }
+
+    /// The factors of the transversal element of `point`, in order.
+    pub fn letters(&self, point: u32) -> Vec<&Perm> {
+        self.word(self.index(point)).into_iter().map(|label| &self.labels[label]).collect()
     }
 
     /// Replaces `points` by their images under the inverse of the transversal element of `point`.
@@ -157,6 +158,11 @@ impl OrbitTable {
             }
         }
         Perm::identity(degree)
+    }
+
+    /// The Schreier generator that `g`, an element of the group, gives at a random point.
+    pub fn schreier_generator_of(&self, g: &Perm, rng: &mut Rng) -> Perm {
+        self.stabilizer_part(&(&self.transversal(self.orbit[rng.below(self.orbit.len())]) * g))
     }
 
     /// `g`, an element of the group, divided by the transversal element that moves the root as it does.
@@ -205,6 +211,20 @@ impl OrbitTable {
         }
         Perm::trusted(images)
     }
+}
+
+/// A random word in all the generators, about as long as the degree, so that what one of them does in a single place
+/// it does nearly everywhere. The lengths grow as the Fibonacci numbers: work degree times (generators plus logarithm).
+pub(super) fn stir(degree: usize, generators: &[Perm], rng: &mut Rng) -> Perm {
+    let mut shuffled: Vec<&Perm> = generators.iter().collect();
+    rng.shuffle(&mut shuffled);
+    let (left, right) = shuffled.split_at(shuffled.len() / 2);
+    let (mut shorter, mut longer) = (product(degree, left), product(degree, right));
+    for _ in 0..degree.ilog2() * 3 / 2 {
+        let next = if rng.coin() { &shorter * &longer } else { &longer * &shorter };
+        shorter = std::mem::replace(&mut longer, next);
+    }
+    longer
 }
 
 /// The depth that random generators stay well within.

@@ -13,6 +13,12 @@ const ALWAYS_AFFINE: usize = 4;
 /// Conjugates by single generators are cheapest. After this many that commute, random elements take over.
 const CHEAP_CONJUGATES: usize = 6;
 
+/// A walk along a cycle longer than this waits for memory at every step.
+const LONG_CYCLE: usize = 1 << 16;
+
+/// The steps taken side by side on a long cycle: a power of 2.
+const STRIDE: usize = 16;
+
 /// The cycles looked at for a lower bound on the order of an element.
 const CYCLES_MEASURED: usize = 3;
 
@@ -33,11 +39,12 @@ pub(crate) fn solvable_socle(degree: usize, generators: &[Perm], rng: &mut Rng) 
     let mut sampler = None;
     for depth in 0..derived_length_bound(space.dimension) {
         let fixed = fixed_point_count(&element);
-        if !may_be_affine(&space, &element, fixed, depth == 1) {
-            return None;
-        }
         if let Some(split) = (fixed == 0).then(|| split_over(&space, generators, &element, &[])).flatten() {
             return Some(split);
+        }
+        // An affine map fixes a subspace or nothing. The first commutator stands for a typical element.
+        if fixed > 0 && !degree.is_multiple_of(fixed) || depth == 1 && order_is_too_large(&space, &element) {
+            return None;
         }
         let mut conjugate = element.clone();
         for attempt in 0.. {
@@ -108,36 +115,45 @@ impl Span {
     /// Adds a coordinate, or returns `None` if `t` does not behave as a new translation would.
     fn extend(&mut self, t: &Perm) -> Option<()> {
         let unit = self.labels.len();
-        for i in 0..(self.prime - 1) * unit {
-            let y = t.image(self.labels[i]);
+        // The cycle of a large prime is walked by a power of t, several steps side by side.
+        let stride = if unit == 1 && self.prime > LONG_CYCLE { STRIDE } else { self.prime };
+        self.walk(t, unit, stride * unit)?;
+        if stride < self.prime {
+            self.walk(&(0..STRIDE.ilog2()).fold(t.clone(), |power, _| &power * &power), stride, self.prime)?;
+        }
+        (t.image(self.labels[self.labels.len() - unit]) == 0).then_some(())
+    }
+
+    /// Lengthens the labels to `len`, each being the image under `t` of the one `distance` before it.
+    fn walk(&mut self, t: &Perm, distance: usize, len: usize) -> Option<()> {
+        nc::meter::charge(len - self.labels.len());
+        for i in self.labels.len()..len {
+            let y = t.image(self.labels[i - distance]);
             if std::mem::replace(&mut self.reached[y as usize], true) {
                 return None;
             }
             self.labels.push(y);
         }
-        nc::meter::charge(self.labels.len());
-        (t.image(self.labels[self.labels.len() - unit]) == 0).then_some(())
+        Some(())
     }
 }
 
 /// One for the translations, and Huppert's `2 log2(2 dimension)` for an irreducible solvable linear group.
 ///
-/// The bound that Rákóczi quotes from Dixon is one too small for some groups on 3^8 points.
+/// It is looser than the bound that Rákóczi takes from Dixon, which costs a few commutators and never an answer.
 fn derived_length_bound(dimension: usize) -> u32 {
     1 + (4 * dimension * dimension).ilog2()
 }
 
-/// An affine map fixes a subspace or nothing. As a matrix of one more dimension, its order is less than the number
-/// of vectors there; that takes longer to see, and is looked at only if `thorough`.
-fn may_be_affine(space: &Space, g: &Perm, fixed: usize, thorough: bool) -> bool {
-    let cycle_length = |start: u32| {
+/// An affine map is a matrix of one more dimension, whose order is less than the number of vectors there.
+fn order_is_too_large(space: &Space, g: &Perm) -> bool {
+    let mut order = 1;
+    (0..CYCLES_MEASURED as u32).any(|start| {
         let length = std::iter::successors(Some(start), |&x| Some(g.image(x)).filter(|&y| y != start)).count();
         nc::meter::charge(length);
-        length as u128
-    };
-    let order_divisor = || (0..CYCLES_MEASURED as u32).map(cycle_length).fold(1, |order, length| length.lcm(&order));
-    (fixed == 0 || space.size.is_multiple_of(fixed))
-        && (!thorough || order_divisor() < space.size as u128 * space.prime as u128)
+        order = (length as u128).lcm(&order);
+        order >= space.size as u128 * space.prime as u128
+    })
 }
 
 fn fixed_point_count(g: &Perm) -> usize {
@@ -196,7 +212,7 @@ mod tests {
             (symmetric(4), (3, 6)),
             (affine(2, &[&[2, 3]]), (3, 3)),
             (cyclic(101), (0, 1)),
-            (dihedral(1009), (2, 2)),
+            (dihedral(65_537), (2, 2)),
             (affine(101, &[&[2]]), (100, 100)),
             (affine(3, &[&[1, 4], &[3, 1]]), (8, 48)),
             (affine(2, &[&[2, 4, 8, 3]]), (15, 15)),
