@@ -10,7 +10,7 @@ const PACKED_DEGREE: usize = 4;
 
 /// Collects permutations of one degree in order of first appearance. It allocates only for new ones.
 #[derive(Default)]
-pub(crate) struct Distinct {
+pub(super) struct Distinct {
     list: Vec<Perm>,
     packed: [u64; 4],
     hashed: FxHashSet<Key>,

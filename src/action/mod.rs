@@ -18,7 +18,7 @@ pub(crate) mod testing;
 mod tests;
 
 pub(crate) use blocks::is_primitive;
-pub(crate) use distinct::{Distinct, distinct};
+pub(crate) use distinct::distinct;
 pub(crate) use forest::{Level, Tree, forest, maximal_blocks, minimal_blocks};
 pub(crate) use induced::{disjoint_union, on_blocks, restrict};
 pub(crate) use orbits::{Orbits, orbits};

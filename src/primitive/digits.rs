@@ -55,14 +55,6 @@ impl Digits {
             Digits::Grouped { radix, differences, .. } => radix.look_up(a, b, differences),
         }
     }
-
-    /// The multiple of `a` by `factor`, by doubling.
-    pub fn scale(&self, a: u32, factor: u32) -> u32 {
-        (0..u32::BITS - factor.leading_zeros()).rev().fold(0, |multiple, bit| {
-            let doubled = self.add(multiple, multiple);
-            if factor >> bit & 1 == 1 { self.add(doubled, a) } else { doubled }
-        })
-    }
 }
 
 #[inline]
@@ -142,10 +134,9 @@ mod tests {
                 };
                 let mut draw = |bound: u32| rng.below(bound as usize) as u32;
                 for a in [0, 1, n / p, n - 1].into_iter().cycle().take(100) {
-                    let (b, c, factor) = (draw(n), draw(n), draw(p));
+                    let (b, c) = (draw(n), draw(n));
                     for (a, b) in [(a, b), (b, a), (a, a), (b, c)] {
                         assert_eq!([digits.add(a, b), digits.sub(a, b)], [plain(a, 1, b), plain(a, p - 1, b)]);
-                        assert_eq!(digits.scale(b, factor), plain(0, factor, b));
                     }
                 }
             }
