@@ -185,7 +185,14 @@ fn subsets_and_tuples() {
     expect(&product_action(&on_subsets(&symmetric(7), 3), &cyclic(2)), ProductAction, 14, 5040 * 5040 * 2);
     expect(&product_action(&projective_line(7, 1), &symmetric(3)), ProductAction, 24, 168u64.pow(3) * 6);
     // A component of rank 4, whose suborbits are not those of a symmetric group.
-    expect(&product_action(&on_subsets(&projective_line(7, 3), 2), &cyclic(2)), ProductAction, 56, 336 * 336 * 2);
+    // Chance decides whether the quotient acts on its 28 pairs or on their 8 points.
+    for seed in 0..2 {
+        let split = split(product_action(&on_subsets(&projective_line(7, 3), 2), &cyclic(2)), seed);
+        let quotient = split.quotient.unwrap();
+        let chain = Chain::new(quotient.map.degree(), &quotient.generators, Plan::default(), &mut Rng::new(0));
+        assert_eq!((split.kind, chain.order()), (ProductAction, &BigUint::from(336 * 336 * 2u32)));
+        assert!([16, 56].contains(&chain.degree()));
+    }
 }
 
 #[test]
