@@ -95,12 +95,17 @@ impl Classical {
 
     /// An isometry that induces `g`, a member of T. Work: the cube of the dimension.
     pub fn isometry(&self, g: &Perm) -> Option<Matrix> {
+        self.form.isometric_multiple(self.matrix(g)?)
+    }
+
+    /// The matrix, up to a scalar, that induces `g` if any does.
+    pub fn matrix(&self, g: &Perm) -> Option<Matrix> {
         let images = match &self.translates {
             Some(translates) => translates.images(&self.frame, g)?,
             None => self.frame.iter().map(|&x| g.image(x)).collect(),
         };
         let pairs = self.frame.iter().zip(images).map(|(&x, y)| (self.points.vector(x), self.points.vector(y)));
-        self.form.isometric_multiple(projectivity(&self.field, self.geometry.dimension, pairs)?)
+        projectivity(&self.field, self.geometry.dimension, pairs)
     }
 
     /// What `g`, which normalizes T, does to the singular points. `None` for a graph automorphism.
@@ -115,10 +120,10 @@ impl Classical {
 
     /// A word for the member of T that an invertible matrix induces. This settles determinant and spinor norm at once.
     fn word(&self, matrix: &Matrix) -> Option<Word<'_>> {
-        let word = self.chain.word(&self.points.images(self.chain.base().iter().copied(), matrix)?)?;
+        let word = self.chain.word(&self.points.images(self.chain.base(), matrix)?)?;
         let mut images = self.frame.clone();
         trace(&word, &mut images);
-        (images == self.points.images(self.frame.iter().copied(), matrix)?).then_some(word)
+        (images == self.points.images(&self.frame, matrix)?).then_some(word)
     }
 
     /// Whether an invertible matrix induces a member of T. Work: independent of the degree but for logarithms.

@@ -4,6 +4,7 @@
 //! matrix of each generator, the matrices carry a vector to every point, and every generator is then checked on every
 //! point. So a wrong guess of the geometry is only ever a `None`.
 
+use super::multiplier::Multiplier;
 use super::pencil::{Projective, Ratio, TRIES, label_line, polar_ratio, unital_ratio};
 use super::points::projectivity;
 use super::{Family, Field, Form, Geometry, Matrix, Points, Subspace};
@@ -145,18 +146,19 @@ fn from_chart(chain: &Chain, field: &Field, n: usize, chart: Chart, rng: &mut Rn
     let (mut vectors, mut seen) = (vec![0; n * chain.degree()], vec![false; chain.degree()]);
     vectors[root as usize * n..][..n].copy_from_slice(&vector);
     seen[root as usize] = true;
+    let multipliers: Vec<_> = matrices.iter().map(|matrix| Multiplier::new(matrix, field, chain.degree())).collect();
     let mut frontier = vec![root];
     while !frontier.is_empty() {
         let mut reached = Vec::new();
-        for (g, matrix) in chain.generators().iter().zip(&matrices) {
+        for (g, multiplier) in chain.generators().iter().zip(&multipliers) {
             nc::meter::charge(frontier.len());
             let is_new = |x: &u32| !std::mem::replace(&mut seen[g.image(*x) as usize], true);
             let sources: Vec<u32> = frontier.iter().copied().filter(is_new).collect();
             let mut images = vec![0; n * sources.len()];
-            nc::for_chunks(&mut images, Grain::of(n * Grain::for_steps(n * n).items()), |offset, chunk| {
+            nc::for_chunks(&mut images, Grain::of(n * Grain::for_steps(n).items()), |offset, chunk| {
                 nc::meter::charge(chunk.len() * n);
                 for (image, &x) in chunk.chunks_mut(n).zip(&sources[offset / n..]) {
-                    matrix.apply_into(&vectors[x as usize * n..][..n], image, field);
+                    multiplier.apply_into(&vectors[x as usize * n..][..n], image);
                     field.normalise(image);
                 }
             });

@@ -177,6 +177,8 @@ impl Field {
         let pairs = target.iter_mut().zip(source);
         if self.characteristic == 2 && factor == 1 {
             pairs.for_each(|(x, y)| *x ^= y);
+        } else if self.degree == 1 && factor == 1 {
+            pairs.for_each(|(x, y)| *x = (*x + y).min((*x + y).wrapping_sub(self.size)));
         } else if self.degree == 1 {
             pairs.for_each(|(x, &y)| *x = self.reduce(u64::from(*x) + u64::from(factor) * u64::from(y)));
         } else {

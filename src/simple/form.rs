@@ -157,6 +157,11 @@ impl Form {
         within.mul(&self.functionals(vectors), &self.field).kernel(&self.field).mul(within, &self.field)
     }
 
+    /// Whether the span of `basis` has a radical, unless this is the zero form.
+    pub fn degenerates_on(&self, basis: &Matrix) -> bool {
+        self.family != Family::Linear && basis.mul(&self.functionals(basis), &self.field).determinant(&self.field) == 0
+    }
+
     /// Whether this form is as nondegenerate as `other`, of the same dimension, and of the same discriminant. The two
     /// are then isometric, unless they are quadratic in characteristic 2.
     pub fn has_discriminant_of(&self, other: &Form) -> bool {

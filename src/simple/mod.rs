@@ -6,6 +6,7 @@ mod field;
 mod form;
 mod geometry;
 mod matrix;
+mod multiplier;
 mod natural;
 mod pencil;
 mod points;

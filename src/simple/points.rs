@@ -1,5 +1,6 @@
 //! Numbered points of a projective space, and the matrices that map points to points.
 
+use super::multiplier::Multiplier;
 use super::{Family, Field, Form, Geometry, Matrix, Subspace};
 use crate::Perm;
 use crate::action::NONE;
@@ -86,22 +87,27 @@ impl Points {
         slot
     }
 
-    /// The images of some points, if they are among the points.
-    pub fn images(&self, points: impl IntoIterator<Item = u32>, matrix: &Matrix) -> Option<Vec<u32>> {
+    /// The images of a few points, if they are among the points.
+    pub fn images(&self, points: &[u32], matrix: &Matrix) -> Option<Vec<u32>> {
+        self.images_under(points.iter().copied(), &Multiplier::new(matrix, &self.field, 0))
+    }
+
+    fn images_under(&self, points: impl Iterator<Item = u32>, multiplier: &Multiplier) -> Option<Vec<u32>> {
         let mut vector = vec![0; self.dimension];
         let image = |point| {
             nc::meter::charge(self.dimension * self.dimension);
-            matrix.apply_into(self.vector(point), &mut vector, &self.field);
+            multiplier.apply_into(self.vector(point), &mut vector);
             self.field.normalise(&mut vector);
             Some(self.slots[self.slot(&vector)]).filter(|&image| image != NONE)
         };
-        points.into_iter().map(image).collect()
+        points.map(image).collect()
     }
 
     /// What an invertible matrix that preserves the points does to them.
     pub fn permutation(&self, matrix: &Matrix) -> Perm {
-        let parts = nc::map_ranges(self.len(), Grain::for_steps(self.dimension * self.dimension), |range| {
-            self.images(range.start as u32..range.end as u32, matrix).expect("the matrix preserves the points")
+        let multiplier = Multiplier::new(matrix, &self.field, self.len());
+        let parts = nc::map_ranges(self.len(), Grain::for_steps(self.dimension), |range| {
+            self.images_under(range.start as u32..range.end as u32, &multiplier).expect("the points are invariant")
         });
         Perm::trusted(parts.concat())
     }
@@ -109,14 +115,20 @@ impl Points {
     /// Whether an invertible matrix acts as `g` on every point. Work: points times the matrix; span logarithmic.
     pub fn induces(&self, matrix: &Matrix, g: &Perm) -> bool {
         let (field, n) = (&*self.field, self.dimension);
-        let parts = nc::map_ranges(self.len(), Grain::for_steps(n * n), |mut range| {
+        let multiplier = Multiplier::new(matrix, field, self.len());
+        let parts = nc::map_ranges(self.len(), Grain::for_steps(n), |mut range| {
             nc::meter::charge(range.len() * n * n);
             let mut image = vec![0; n];
             range.all(|point| {
-                matrix.apply_into(self.vector(point as u32), &mut image, field);
+                multiplier.apply_into(self.vector(point as u32), &mut image);
                 // Multiplying the expected vector saves an inversion.
                 let scalar = image.iter().rfind(|&&x| x != 0).map_or(1, |&last| last);
-                self.vector(g.image(point as u32)).iter().zip(&image).all(|(&x, &y)| field.mul(x, scalar) == y)
+                let expected = self.vector(g.image(point as u32));
+                if scalar == 1 {
+                    expected == image
+                } else {
+                    expected.iter().zip(&image).all(|(&x, &y)| field.mul(x, scalar) == y)
+                }
             })
         });
         !parts.contains(&false)

@@ -104,6 +104,19 @@ fn inverses_kernels_and_determinants_agree() {
     }
 }
 
+#[test]
+fn tables_multiply_as_the_matrix_does() {
+    let rng = &mut Rng::new(2);
+    for (field, n) in [(2, 11), (3, 7), (4, 9), (9, 5), (257, 3)].map(|(size, n)| (Field::new(size), n)) {
+        let matrix = Matrix::from_fn(n, n, |_, _| field.random(rng));
+        let (multiplier, mut image) = (multiplier::Multiplier::new(&matrix, &field, 1 << 20), vec![0; n]);
+        for vector in (0..20).map(|_| Matrix::identity(n).random_vector(&field, rng)) {
+            multiplier.apply_into(&vector, &mut image);
+            assert_eq!(image, matrix.apply(&vector, &field));
+        }
+    }
+}
+
 /// Members survive the trip through matrices, which multiply as they do.
 fn assert_isomorphic(name: &str, generators: Vec<Perm>, seed: u64) {
     let (group, t) = recognised(generators, seed);
