@@ -48,7 +48,7 @@ impl Block {
             let x = standard.embed(&standard, rng)?.pow(torus / cycle_order, field);
             let lowest = x.pow(cycle_order / p, field);
             (!lowest.is_identity() && lowest.pow(p, field).is_identity()).then_some(())?;
-            let basis = x.spin(x.random_vector(field, rng), d, field);
+            let basis = cyclic_basis(&x, field, rng)?;
             let companion = basis.mul(&x, field).mul(&basis.inverse(field)?, field);
             Some((basis, companion))
         })?;
@@ -74,19 +74,25 @@ impl Block {
         std::iter::once(&self.cycle).chain(&self.flip)
     }
 
-    /// Whether a p-element among the isometries lies in the Sylow subgroup.
-    fn contains(&self, x: &Matrix) -> bool {
-        let in_cycle = |x: &Matrix| self.commutes(x) && x.pow(self.cycle_order, self.field()).is_identity();
-        in_cycle(x) || self.flip.as_ref().is_some_and(|flip| in_cycle(&x.mul(flip, self.field())))
+    /// Whether a group of isometries, written in `basis`, lies in the Sylow subgroup.
+    fn holds(&self, group: &[Matrix], basis: &Matrix) -> bool {
+        let field = self.field();
+        let in_cycle = |x: &Matrix| self.commutes(x) && x.pow(self.cycle_order, field).is_identity();
+        let inside = |x: Matrix| in_cycle(&x) || self.flip.as_ref().is_some_and(|flip| in_cycle(&x.mul(flip, field)));
+        basis
+            .inverse(field)
+            .is_some_and(|inverse| group.iter().all(|g| inside(basis.mul(g, field).mul(&inverse, field))))
     }
 
     fn commutes(&self, x: &Matrix) -> bool {
         x.mul(&self.cycle, self.field()) == self.cycle.mul(x, self.field())
     }
 
-    /// A random element of order p.
-    pub fn random_of_prime_order(&self, rng: &mut Rng) -> Matrix {
-        self.cycle.pow(self.cycle_order / self.p * (1 + rng.below(self.p as usize - 1) as u64), self.field())
+    /// A random power of the cycle: one of order p if `lowest`, and otherwise of any order.
+    pub fn random_power(&self, lowest: bool, rng: &mut Rng) -> Matrix {
+        let height = if lowest { 1 } else { 1 + rng.below(self.cycle_order.ilog(self.p) as usize) };
+        let order = self.p.pow(height as u32);
+        self.cycle.pow(self.cycle_order / order * (1 + rng.below(order as usize - 1) as u64), self.field())
     }
 
     /// The order of a group of isometries that holds the normalizer of the Sylow subgroup: for odd p the normalizer.
@@ -108,18 +114,24 @@ impl Block {
             return form.embed(&self.form, rng);
         }
         let x = self.longest_element(group, rng)?;
-        let mut basis = self.basis_for(form, &x, &self.conjugate_power(&x, rng)?, rng)?;
-        let rewritten = |basis: &Matrix| {
-            let inverse = basis.inverse(field)?;
-            Some(group.iter().map(|g| basis.mul(g, field).mul(&inverse, field)).collect::<Vec<_>>())
+        let Some(power) = self.conjugate_power(&x, rng) else {
+            // A reflection is conjugate to one of two flips. All else in a group with no longer element is ±1 times that.
+            let flip = self.flip.as_ref()?.mul(&self.cycle.pow(rng.coin().into(), field), field);
+            let alike = flip.mul(&flip, field).is_identity() && x.mul(&x, field).is_identity();
+            return self
+                .basis_for(form, &x, Some(&flip).filter(|_| alike)?, rng)
+                .filter(|basis| self.holds(group, basis));
         };
-        if let (Some(flip), Some(other)) = (&self.flip, rewritten(&basis)?.iter().find(|g| !self.commutes(g))) {
+        let mut basis = self.basis_for(form, &x, &power, rng)?;
+        let inverse = basis.inverse(field)?;
+        let mut rewritten = group.iter().map(|g| basis.mul(g, field).mul(&inverse, field));
+        if let (Some(flip), Some(other)) = (&self.flip, rewritten.find(|g| !self.commutes(g))) {
             // Two flips differ by an element of the torus, and conjugation by the root of its odd part removes that.
             let (odd, even) = (odd_part(self.torus), self.cycle_order);
-            let difference = flip.inverse(field)?.mul(other, field);
+            let difference = flip.inverse(field)?.mul(&other, field);
             basis = difference.pow(even * inverse_mod(2 * even, odd), field).mul(&basis, field);
         }
-        rewritten(&basis)?.iter().all(|g| self.contains(g)).then_some(basis)
+        self.holds(group, &basis).then_some(basis)
     }
 
     /// An element that is no scalar and, for p = 2, has the largest order among those of a sample.
@@ -157,13 +169,13 @@ impl Block {
         (!exponents.is_empty()).then(|| self.cycle.pow(exponents[rng.below(exponents.len())] as u64, field))
     }
 
-    /// A random basis in which `form` is the block's and `x` is `power`, a power of the cycle with its eigenvalues.
+    /// A random basis in which `form` is the block's and `x` is `power`, an isometry with the same distinct eigenvalues.
     ///
-    /// The images of a vector under `x` have to match those of the first unit vector under `power`. That is one norm
+    /// The images of a vector under `x` have to match those of some cyclic vector under `power`. That is one norm
     /// equation in the torus's field, which a random vector solves about once in the order of the torus.
     fn basis_for(&self, form: &Form, x: &Matrix, power: &Matrix, rng: &mut Rng) -> Option<Matrix> {
         let (field, d) = (self.field(), self.dimension());
-        let model = power.spin(Matrix::identity(d)[0].to_vec(), d, field);
+        let model = cyclic_basis(power, field, rng)?;
         let (norm, products) = (self.form.norm(&model[0]), model.rows().map(|row| self.form.product(row, &model[0])));
         let products: Vec<u32> = products.collect();
         let basis = (0..PATIENCE as u64 * self.torus).find_map(|_| {
@@ -178,6 +190,12 @@ impl Block {
         })?;
         Some(model.inverse(field)?.mul(&basis, field))
     }
+}
+
+/// A basis that consists of a random vector and its images under the powers of `x`.
+fn cyclic_basis(x: &Matrix, field: &Field, rng: &mut Rng) -> Option<Matrix> {
+    let mut bases = (0..PATIENCE).map(|_| x.spin(x.random_vector(field, rng), x.height(), field));
+    bases.find(|basis| basis.determinant(field) != 0)
 }
 
 fn odd_part(number: u64) -> u64 {

@@ -110,6 +110,7 @@ fn moved(set: u64, action: &[usize]) -> u64 {
 
 /// Random descents to a small subspace, through eigenspaces of a p-group's elements.
 pub(super) struct Descent<'a> {
+    form: &'a Form,
     block: &'a Block,
     /// The state of a product replacement walk.
     slots: Vec<Matrix>,
@@ -121,30 +122,44 @@ impl<'a> Descent<'a> {
     /// The elements that may fail to split a space, besides those that the size of p accounts for.
     const STALLS: usize = 8;
 
-    pub fn new(block: &'a Block, group: &[Matrix]) -> Descent<'a> {
+    pub fn new(form: &'a Form, block: &'a Block, group: &[Matrix]) -> Descent<'a> {
         let slots: Vec<Matrix> = group.iter().cycle().take(group.len().max(Self::FEWEST_SLOTS)).cloned().collect();
-        Descent { block, walk: slots[0].clone(), slots }
+        Descent { form, block, walk: slots[0].clone(), slots }
     }
 
     fn random(&mut self, rng: &mut Rng) -> Matrix {
-        let (field, count) = (self.block.form.field(), self.slots.len());
+        let (field, count) = (self.form.field(), self.slots.len());
         let i = rng.below(count);
         self.slots[i] = self.slots[i].mul(&self.slots[(i + 1 + rng.below(count - 1)) % count], field);
         self.walk = self.walk.mul(&self.slots[i], field);
         self.walk.clone()
     }
 
+    /// As [`run`](Descent::run), for a block. After a few `failures`, a plane may also be made of two lines, which a
+    /// 2-group smaller than a Sylow subgroup can fix with different signs.
+    pub fn block(&mut self, space: &Subspace, failures: usize, rng: &mut Rng) -> Option<Subspace> {
+        let dimension = self.block.dimension();
+        if self.block.p > 2 || dimension == 1 || failures < Self::STALLS || rng.coin() {
+            return self.run(space, dimension, rng);
+        }
+        let mut plane = self.run(space, 1, rng)?;
+        plane.insert_independent(self.run(space, 1, rng)?.basis(), self.form.field()).then_some(plane)
+    }
+
     /// A subspace of the invariant `space` that has a fair chance of being a block, or a fixed line.
     pub fn run(&mut self, space: &Subspace, dimension: usize, rng: &mut Rng) -> Option<Subspace> {
-        let (field, p) = (self.block.form.field(), self.block.p as usize);
+        let (field, p) = (self.form.field(), self.block.p as usize);
         let (mut space, mut stalls, mut moving) = (space.clone(), 0, None);
         let patience = Self::STALLS + if dimension == 1 { p.min(space.dimension()) } else { 2 * p / dimension };
         while space.dimension() > dimension {
             let powers = self.powers_on(&space, rng)?;
             let parts = self
-                .splitter(&powers, rng)
+                .splitter(&powers, 2 * stalls < patience, rng)
                 .map(|n| [n.kernel(field), n].map(|part| Subspace::spanned_by(&part, field)));
-            let proper = |part: &Subspace| (dimension..space.dimension()).contains(&part.dimension());
+            let proper = |part: &Subspace| {
+                (dimension..space.dimension()).contains(&part.dimension())
+                    && !self.form.degenerates_on(&part.basis().mul(space.basis(), field))
+            };
             let mut parts: Vec<Subspace> = parts.into_iter().flatten().filter(proper).collect();
             moving = powers.into_iter().rfind(|power| !power.is_scalar()).or(moving);
             stalls += 1;
@@ -168,26 +183,28 @@ impl<'a> Descent<'a> {
 
     /// The successive p-th powers of a random element that preserve `space` and act on it, in its basis.
     fn powers_on(&mut self, space: &Subspace, rng: &mut Rng) -> Option<Vec<Matrix>> {
-        let (field, p) = (self.block.form.field(), self.block.p);
+        let (field, p) = (self.form.field(), self.block.p);
         let powers =
             |x: Matrix| std::iter::successors(Some(x), move |y| Some(y.pow(p, field))).take(u64::BITS as usize);
         let local = powers(self.random(rng)).find_map(|x| space.coordinates(&space.basis().mul(&x, field), field))?;
         Some(powers(local).take_while(|x| !x.is_identity()).collect())
     }
 
-    /// A polynomial in the lowest of `powers` that may be singular.
-    fn splitter(&self, powers: &[Matrix], rng: &mut Rng) -> Option<Matrix> {
-        let (field, d) = (self.block.form.field(), self.block.dimension());
+    /// A polynomial in one of `powers` that may be singular. The `lowest` is the most likely to lie in the base group,
+    /// but in a cyclic group only the others may tell two constituents apart.
+    fn splitter(&self, powers: &[Matrix], lowest: bool, rng: &mut Rng) -> Option<Matrix> {
+        let (field, d) = (self.form.field(), self.block.dimension());
+        let powers = if lowest || powers.is_empty() { powers } else { &powers[..=rng.below(powers.len())] };
         if d == 1 {
             let z = powers.iter().rfind(|power| !power.is_scalar())?;
             let eigenvalue = field.roots(&relation(z, z.random_vector(field, rng), field)).next()?;
             return Some(z.minus_scalar(eigenvalue, field));
         }
         let z = powers.last()?;
-        if self.block.p <= d as u64 + 1 || rng.coin() {
+        if lowest && (self.block.p <= d as u64 + 1 || rng.coin()) {
             return Some(z.minus_scalar(1, field));
         }
-        let tail = relation(&self.block.random_of_prime_order(rng), Matrix::identity(d)[0].to_vec(), field);
+        let tail = relation(&self.block.random_power(lowest, rng), Matrix::identity(d)[0].to_vec(), field);
         Some(
             tail.iter()
                 .rev()

@@ -29,7 +29,7 @@ use wreath::Wreath;
 
 /// The descents allowed for an orbit of blocks: of a Sylow subgroup, which has them, and of any other p-group.
 const SYLOW_DESCENTS: usize = 4096;
-const OTHER_DESCENTS: usize = 128;
+const OTHER_DESCENTS: usize = 512;
 
 /// The random isometries tried for one in T, for each dimension. T's index is at most the dimension.
 const COSET_TRIES: usize = 128;
@@ -134,8 +134,9 @@ fn p_part(order: &BigUint, p: u64) -> BigUint {
 
 /// A proper subgroup of T, of index prime to p, that the p-group `acting` normalizes (Mark, V.131 and V.133).
 ///
-/// The elements of `acting` normalize T. If they are induced by isometries, the answer is nearly always a Sylow
-/// subgroup, as it always is if there are none. Failing that it is the stabilizer of a singular point, if p allows.
+/// The elements of `acting` normalize T. If there are none, the answer is a Sylow subgroup, as it nearly always is if
+/// isometries induce them. For other matrices it stabilizes a decomposition, and for field automorphisms a singular
+/// point, provided that the number of those is prime to p.
 pub(crate) fn find(t: &Classical, p: u64, acting: &[Perm], run: &Run) -> Result<Option<Generated>> {
     let (order, rng) = (p_part(t.order(), p), &mut run.rng("classical sylow"));
     if order.is_one() {
@@ -144,24 +145,28 @@ pub(crate) fn find(t: &Classical, p: u64, acting: &[Perm], run: &Run) -> Result<
     let Some(actions) = acting.iter().map(|g| t.on_singular_points(g)).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let sylow = Standard::new(t, p, rng).and_then(|standard| {
-        let isometry = |(g, action)| t.isometry(g).filter(|matrix| t.induces(matrix, action));
-        standard.sylow(&standard.p_parts(acting.iter().zip(&actions).map(isometry).collect::<Option<_>>()?), rng)
-    });
-    if let Some(generators) = sylow {
-        return Ok(Some(Generated::of_order(t.degree(), generators, order, run)));
+    let linear = |(g, action)| t.matrix(g).filter(|matrix| t.induces(matrix, action));
+    let matrices: Option<Vec<Matrix>> = acting.iter().zip(&actions).map(linear).collect();
+    if let Some((matrices, standard)) = matrices.and_then(|matrices| Some((matrices, Standard::new(t, p, rng)?))) {
+        if let Some(isometries) = matrices.iter().map(|g| t.form().isometric_multiple(g.clone())).collect() {
+            if let Some(generators) = standard.sylow(&standard.p_parts(isometries), rng) {
+                return Ok(Some(Generated::of_order(t.degree(), generators, order, run)));
+            }
+        } else if let Some(wreath) = standard.wreath.as_ref().filter(|_| p == 2)
+            && let Some(basis) = wreath.permuted_basis(&standard.p_parts(matrices), OTHER_DESCENTS, rng)
+        {
+            return decomposition_stabilizer(t, wreath, &basis, run);
+        }
     }
     let mut points = 0..actions.first().map_or(0, Perm::degree) as u32;
     let fixed = points.find(|&x| actions.iter().all(|g| g.image(x) == x));
-    let Some((order, sample)) = fixed.filter(|_| !(t.geometry().points() % p).is_zero()).and_then(|x| t.stabilizer(x))
-    else {
-        return Ok(None);
-    };
+    let stabilizer = fixed.filter(|_| !(t.geometry().points() % p).is_zero()).and_then(|x| t.stabilizer(x));
+    let Some((order, sample)) = stabilizer else { return Ok(None) };
     Generated::from_samples(t.degree(), order, run, |count, rng| Ok((0..count).map(|_| sample(rng)).collect()))
         .map(Some)
 }
 
-/// An element of T that conjugates one Sylow p-subgroup to another (Mark, V.136 to V.146). Nothing is left over for a
+/// An element of T that conjugates one Sylow p-subgroup to another (Mark, V.146). Nothing is left over for a
 /// subgroup to finish, so the second part of the answer is always `None`.
 pub(crate) fn conjugate(
     t: &Classical,
@@ -193,23 +198,38 @@ pub(crate) fn normalizer(t: &Classical, p: u64, sylow: &[Perm], run: &Run) -> Re
         Some((standard, group, basis.inverse(field)?, basis))
     });
     let Some((standard, group, inverse, basis)) = prepared else { return Ok(None) };
-    let (order, wreath) = match (&standard.wreath, exceptional_normalizer(t, p)) {
-        (None, _) => (t.order() / flag::number_of_flags(t.geometry()), None),
-        (Some(_), Some(order)) => (order, None),
-        (Some(wreath), None) => (wreath.normalizing_order() * t.order() / t.geometry().isometries(), Some(wreath)),
+    let order = match (&standard.wreath, exceptional_normalizer(t, p)) {
+        (None, _) => t.order() / flag::number_of_flags(t.geometry()),
+        (Some(_), Some(order)) => order,
+        (Some(wreath), None) => return decomposition_stabilizer(t, wreath, &basis, run),
     };
-    let sample = |rng: &mut Rng| match wreath {
-        Some(wreath) => (0..COSET_TRIES * t.geometry().dimension).find_map(|_| {
-            Some(inverse.mul(&wreath.random_normalizing(rng)?, field).mul(&basis, field)).filter(|x| t.contains(x))
-        }),
-        None => {
-            let carrier = standard.carrier(&inverse, &group, rng)?;
-            Some(group.iter().filter(|_| rng.coin()).fold(carrier, |x, g| x.mul(g, field)))
-        }
-    };
+    sampled(t, order, run, |rng| {
+        let carrier = standard.carrier(&inverse, &group, rng)?;
+        Some(group.iter().filter(|_| rng.coin()).fold(carrier, |x, g| x.mul(g, field)))
+    })
+}
+
+/// The subgroup of [`Wreath::stabilizer_order`] for the blocks of `basis`.
+fn decomposition_stabilizer(t: &Classical, wreath: &Wreath, basis: &Matrix, run: &Run) -> Result<Option<Generated>> {
+    let field = t.field();
+    let Some(inverse) = basis.inverse(field) else { return Ok(None) };
+    sampled(t, wreath.stabilizer_order(), run, |rng| {
+        (0..COSET_TRIES * t.geometry().dimension).find_map(|_| {
+            Some(inverse.mul(&wreath.random_stabilizing(rng)?, field).mul(basis, field)).filter(|x| t.contains(x))
+        })
+    })
+}
+
+/// A subgroup of known order, from a source of its random elements as matrices.
+fn sampled(
+    t: &Classical,
+    order: BigUint,
+    run: &Run,
+    sample: impl Fn(&mut Rng) -> Option<Matrix>,
+) -> Result<Option<Generated>> {
     let samples = |count: usize, rng: &mut Rng| {
         let elements = (0..count).map(|_| sample(rng)).collect::<Option<Vec<_>>>().and_then(|all| t.elements(&all));
-        elements.ok_or(Error::Internal("no isometry that normalizes a Sylow subgroup lies in the simple group"))
+        elements.ok_or(Error::Internal("no isometry that was drawn lies in the simple group"))
     };
     Generated::from_samples(t.degree(), order, run, samples).map(Some)
 }

@@ -3,6 +3,8 @@ use crate::Options;
 use crate::chain::{Chain, Plan};
 use crate::primitive::SimpleGroup;
 use crate::simple::tests::{named, other_actions, recognised};
+use crate::simple::{Field, Points};
+use std::sync::Arc;
 
 fn chain(degree: usize, generators: &[Perm]) -> Chain {
     Chain::new(degree, generators, Plan::default(), &mut Rng::new(0))
@@ -33,9 +35,12 @@ fn check_normalizer(group: &SimpleGroup, t: &Classical, p: u64, sylow: &[Perm], 
     let (over_chain, rng) = (chain(t.degree(), over.generators()), &mut Rng::new(1));
     assert!(over.known_order() == Some(over_chain.order()) && over_chain.order() < group.order(), "{case}");
     assert!(sylow.iter().all(|g| over_chain.contains(g)), "{case}");
-    for seed in 0..3 {
+    let sylow_chain = chain(t.degree(), sylow);
+    for seed in 0..4 {
         let (g, run) = (group.random(rng), &Run::new(&Options::default().seed(seed)));
-        let (back, _) = conjugate(t, p, &conjugated(sylow, &g), sylow, run).unwrap().unwrap();
+        // Fresh generators say nothing of g, so g times the way back is uniform in the normalizer.
+        let fresh: Vec<Perm> = (0..sylow.len() + 16).map(|_| sylow_chain.random(rng).conjugate(&g)).collect();
+        let (back, _) = conjugate(t, p, &fresh, sylow, run).unwrap().unwrap();
         assert!(over_chain.contains(&(g * back)), "{case}");
     }
 }
@@ -84,4 +89,79 @@ fn small_groups_at_every_prime() {
 fn other_actions_at_every_prime() {
     let small = other_actions().into_iter().filter(|(_, degree, _)| *degree < 400);
     small.for_each(|(name, _, generators)| check_all_primes(name, generators, 0));
+}
+
+/// Checks the subgroup that is found for `acting`, and says whether it is a Sylow subgroup.
+fn check_invariant(group: &SimpleGroup, t: &Classical, p: u64, acting: &[Perm]) -> Option<bool> {
+    let found = find(t, p, acting, &Run::new(&Options::default())).unwrap()?;
+    let subgroup = chain(t.degree(), found.generators());
+    assert!(found.known_order() == Some(subgroup.order()) && subgroup.order() < group.order());
+    assert!(found.generators().iter().all(|g| group.chain().contains(g)));
+    assert!(acting.iter().flat_map(|a| conjugated(found.generators(), a)).all(|g| subgroup.contains(&g)));
+    assert_eq!(p_part(subgroup.order(), p), p_part(group.order(), p));
+    Some(*subgroup.order() == p_part(group.order(), p))
+}
+
+/// For each prime, how many of some random p-subgroups are not put into a Sylow subgroup.
+fn failures_to_embed(name: &str, count: usize) -> Vec<(u64, usize)> {
+    let ((group, t), rng) = (recognised(named(name), 0), &mut Rng::new(0));
+    let t = t.unwrap();
+    let failures = group.chain().factored_order().into_iter().map(|(p, _)| {
+        let sylow = chain(t.degree(), &find_and_conjugate(&group, &t, p, 0, name));
+        let failed = (0..count).filter(|i| {
+            let acting: Vec<Perm> =
+                (0..=i % 3).map(|_| sylow.random(rng).pow((p as i64).pow(rng.below(3) as u32 / 2))).collect();
+            check_invariant(&group, &t, p, &conjugated(&acting, &group.random(rng))) != Some(true)
+        });
+        (p, failed.count())
+    });
+    failures.filter(|&(_, failed)| failed > 0).collect()
+}
+
+#[test]
+fn p_subgroups_are_put_into_sylow_subgroups() {
+    for name in
+        ["PSL(2,17)", "PSL(4,3)", "PSL(4,4)", "PSp(6,2)", "PSp(4,5)", "PSU(4,3)", "POmega(7,3)", "POmega(-1,8,2)"]
+    {
+        assert_eq!(failures_to_embed(name, 3), [], "{name}");
+    }
+}
+
+/// A simple group on its singular points, and the automorphism that multiplies e_1, ..., e_m by a primitive element.
+fn with_diagonal_automorphism(family: Family, dimension: usize, q: u64) -> (SimpleGroup, Classical, Perm) {
+    let (geometry, field) = (Geometry { family, dimension, q }, Arc::new(Field::new(q)));
+    let points = Points::singular(geometry, &field);
+    let generators: Vec<Perm> = roots::generators(geometry, &field).iter().map(|g| points.permutation(g)).collect();
+    let group = SimpleGroup::new(chain(points.len(), &generators)).unwrap();
+    let t = Classical::recognise(&group, &Run::new(&Options::default())).unwrap().unwrap();
+    let mut diagonal = Matrix::identity(dimension);
+    (0..dimension / 2).for_each(|i| diagonal[i][i] = field.primitive());
+    (group, t, points.permutation(&diagonal))
+}
+
+/// A random 2-element in the coset of an automorphism.
+fn outer_two_element(group: &SimpleGroup, outer: &Perm, rng: &mut Rng) -> Perm {
+    let g = &group.random(rng) * outer;
+    g.pow_big(&(g.order() / p_part(&g.order(), 2)))
+}
+
+#[test]
+fn diagonal_automorphisms_normalize_a_subgroup_of_odd_index() {
+    for (family, dimension, q, is_isometry) in
+        [(Family::Linear, 3, 3, true), (Family::Linear, 2, 19, true), (Family::Symplectic, 6, 3, false)]
+    {
+        let ((group, t, diagonal), rng) = (with_diagonal_automorphism(family, dimension, q), &mut Rng::new(0));
+        for _ in 0..3 {
+            assert_eq!(check_invariant(&group, &t, 2, &[outer_two_element(&group, &diagonal, rng)]), Some(is_isometry));
+        }
+    }
+}
+
+#[test]
+fn a_field_automorphism_normalizes_a_parabolic_subgroup() {
+    // The points of PSL(2, 27) are infinity and then the elements of the field.
+    let (field, group) = (Field::new(27), SimpleGroup::new(chain(28, &named("PSL(2,27)"))).unwrap());
+    let frobenius = Perm::from_fn(28, |x| if x == 0 { 0 } else { field.pow(x - 1, 3) + 1 });
+    let t = Classical::recognise(&group, &Run::new(&Options::default())).unwrap().unwrap();
+    assert_eq!(check_invariant(&group, &t, 3, &[frobenius]), Some(false));
 }

@@ -103,45 +103,70 @@ impl<'a> Wreath<'a> {
                 fixed = fixed.mul(&difference, field).kernel(field).mul(&fixed, field);
             }
         }
-        let (mut descent, mut taken) = (Descent::new(&self.block, group), Subspace::zero(n));
-        let (mut orbits, mut lines) = (Vec::new(), Vec::new());
-        while taken.dimension() < moved.dimension() {
-            let left = Subspace::spanned_by(&form.perpendicular(taken.basis(), moved.basis()), field);
-            let room = self.rest_start().saturating_sub(taken.dimension());
-            let (list, model) = match room {
-                0 => (&mut lines, None),
-                _ => (&mut orbits, Some(&self.block.form)),
-            };
-            let (sum, basis) = (0..descents).find_map(|_| {
-                let first = descent.run(&left, model.map_or(1, Form::dimension), rng)?;
-                let local = form.restricted(first.basis());
-                model.is_none_or(|model| local.has_discriminant_of(model)).then_some(())?;
-                let mut sum = taken.clone();
-                let orbit = Orbit::new(first, group, form, &mut sum)?;
-                let basis = match model {
-                    Some(_) => self.orbit_basis(&orbit, &local, group, rng).filter(|basis| basis.height() <= room)?,
-                    None => (orbit.spaces.len() == 1).then(|| orbit.spaces[0].basis().clone())?,
-                };
-                Some((sum, basis))
-            })?;
-            taken = sum;
-            list.push(basis);
-        }
-        // In order of size, each orbit starts at a multiple of its length.
-        orbits.sort_by_key(|basis| std::cmp::Reverse(basis.height()));
-        let mut basis = Matrix::from_rows(n, orbits.iter().flat_map(Matrix::rows));
-        for i in self.rest_start()..self.rest_start() + lines.len() {
+        let mut descent = Descent::new(self.t.form(), &self.block, group);
+        let mut basis =
+            self.blocks(group, &moved, &mut descent, descents, rng, |orbit, rng| self.orbit_basis(orbit, group, rng))?;
+        for i in (self.rest_start()..n).filter(|_| self.block.p == 2) {
+            let taken = Subspace::spanned_by(&basis, field);
+            let left = Subspace::spanned_by(&form.perpendicular(&basis, moved.basis()), field);
             let wanted = self.form.restricted(&Matrix::identity(n).block(i..i + 1, 0..n));
-            let line =
-                lines.swap_remove(lines.iter().position(|line| form.restricted(line).has_discriminant_of(&wanted))?);
-            basis.append(&form.restricted(&line).embed(&wanted, rng)?.mul(&line, field));
+            basis.append(&(0..descents).find_map(|_| {
+                let orbit = Orbit::new(descent.run(&left, 1, rng)?, group, form, &mut taken.clone())?;
+                let [line] = &orbit.spaces[..] else { return None };
+                self.rebased(line, &wanted, rng)
+            })?);
         }
         form.extend(basis, &self.form, &fixed, rng).filter(|basis| form.restricted(basis) == self.form)
     }
 
-    /// The bases of the blocks of an orbit, in order. `local` is the form on the first.
-    fn orbit_basis(&self, orbit: &Orbit, local: &Form, group: &[Matrix], rng: &mut Rng) -> Option<Matrix> {
-        let field = self.t.field();
+    /// A basis whose blocks the 2-group `group` of similarities permutes.
+    pub fn permuted_basis(&self, group: &[Matrix], descents: usize, rng: &mut Rng) -> Option<Matrix> {
+        let (n, mut descent) = (self.form.dimension(), Descent::new(self.t.form(), &self.block, group));
+        let whole = Subspace::spanned_by(&Matrix::identity(n), self.t.field());
+        let basis = self.blocks(group, &whole, &mut descent, descents, rng, |orbit, rng| {
+            let bases = orbit.spaces.iter().map(|space| self.rebased(space, &self.block.form, rng));
+            Some(Matrix::from_rows(n, bases.collect::<Option<Vec<_>>>()?.iter().flat_map(Matrix::rows)))
+        })?;
+        self.t.form().extend(basis, &self.form, whole.basis(), rng)
+    }
+
+    /// A random basis of `space` on which the form is `wanted`.
+    fn rebased(&self, space: &Subspace, wanted: &Form, rng: &mut Rng) -> Option<Matrix> {
+        let local = Some(self.t.form().restricted(space.basis())).filter(|local| local.has_discriminant_of(wanted))?;
+        Some(local.embed(wanted, rng)?.mul(space.basis(), self.t.field()))
+    }
+
+    /// The bases, by `basis_of`, of orbits of blocks that fill the invariant `space` as far as there is room.
+    fn blocks(
+        &self,
+        group: &[Matrix],
+        space: &Subspace,
+        descent: &mut Descent,
+        descents: usize,
+        rng: &mut Rng,
+        basis_of: impl Fn(&Orbit, &mut Rng) -> Option<Matrix>,
+    ) -> Option<Matrix> {
+        let (form, n) = (self.t.form(), self.form.dimension());
+        let (mut taken, mut orbits) = (Subspace::zero(n), Vec::new());
+        while taken.dimension() < space.dimension().min(self.rest_start()) {
+            let left = Subspace::spanned_by(&form.perpendicular(taken.basis(), space.basis()), form.field());
+            let (sum, basis) = (0..descents).find_map(|failures| {
+                let (first, mut sum) = (descent.block(&left, failures, rng)?, taken.clone());
+                form.restricted(first.basis()).has_discriminant_of(&self.block.form).then_some(())?;
+                let orbit = Orbit::new(first, group, form, &mut sum)?;
+                Some((sum, basis_of(&orbit, rng)?))
+            })?;
+            taken = sum;
+            orbits.push(basis);
+        }
+        // In order of size, each orbit starts at a multiple of its length.
+        orbits.sort_by_key(|basis| std::cmp::Reverse(basis.height()));
+        (taken.dimension() <= self.rest_start()).then(|| Matrix::from_rows(n, orbits.iter().flat_map(Matrix::rows)))
+    }
+
+    /// The adapted bases of the blocks of an orbit, in order.
+    fn orbit_basis(&self, orbit: &Orbit, group: &[Matrix], rng: &mut Rng) -> Option<Matrix> {
+        let (field, local) = (self.t.field(), &self.t.form().restricted(orbit.spaces[0].basis()));
         let first = self.block.adapted_basis(local, &orbit.stabilizer(group, field)?, rng)?;
         let mut basis = first.mul(orbit.spaces[0].basis(), field);
         for cycle in orbit.cycles(self.block.p as usize, rng)? {
@@ -152,14 +177,16 @@ impl<'a> Wreath<'a> {
         Some(basis)
     }
 
-    /// The order of a group of isometries that permutes the blocks and holds this Sylow subgroup's normalizer.
-    pub fn normalizing_order(&self) -> BigUint {
+    /// The order of a subgroup of T that permutes the blocks and normalizes the base group, or for a plane and p = 2
+    /// does anything to them. It is the intersection with T of a group that, by Frattini's argument, meets every coset.
+    pub fn stabilizer_order(&self) -> BigUint {
         let arrangements: BigUint = (1..=self.count).product();
-        self.block.normalizing_order().pow(self.count as u32) * arrangements * self.rest.isometries()
+        let isometries = self.block.normalizing_order().pow(self.count as u32) * arrangements * self.rest.isometries();
+        isometries * self.t.order() / self.t.geometry().isometries()
     }
 
-    /// A uniformly random element of that group.
-    pub fn random_normalizing(&self, rng: &mut Rng) -> Option<Matrix> {
+    /// A uniformly random element of that group of isometries, in the standard basis.
+    pub fn random_stabilizing(&self, rng: &mut Rng) -> Option<Matrix> {
         let (n, d, start) = (self.form.dimension(), self.block.dimension(), self.rest_start());
         let mut images: Vec<usize> = (0..self.count).collect();
         rng.shuffle(&mut images);
