@@ -15,6 +15,9 @@ use nc::{Grain, Rng};
 use num_bigint::BigUint;
 use std::ops::Range;
 
+/// The number of basis vectors in a new module generator, until that finds no more.
+const FIRST_TERMS: usize = 24;
+
 /// A Hall subgroup for a set of primes: the stabilizer of one vector in each layer of another characteristic.
 pub(crate) struct Hall<'a> {
     tower: &'a Tower,
@@ -83,11 +86,14 @@ impl<'a> Hall<'a> {
         let maps = shape.conjugations(if layer.dimension() > 1 { mixers.len() } else { 0 }, |i| &mixers[i].forward);
         let mut span = Span::new(layer.prime, shape.width);
         let (mut seeds, mut wanted) = (Matrix::zero(layer.prime, 0, shape.width), 1);
+        // The basis is random already, and a short combination of it is a short word.
+        let mut terms = FIRST_TERMS;
         while span.dimension() < layer.dimension() {
             let start = span.dimension();
-            let offered = Matrix::random(layer.prime, wanted, layer.dimension(), rng).mul(layer.span.basis());
+            let offered = layer.random_vectors(wanted, terms, rng);
             let accepted = span.insert(&offered);
             if accepted.is_empty() {
+                terms = terms.saturating_mul(4);
                 continue;
             }
             let first = cover.earlier + seeds.rows();

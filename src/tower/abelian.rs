@@ -107,20 +107,32 @@ impl Abelian {
         self.word(&coefficients.row(0))
     }
 
+    /// Random combinations of at most `terms` basis vectors each; uniform once that is all of them.
+    pub fn random_vectors(&self, count: usize, terms: usize, rng: &mut Rng) -> Matrix {
+        if terms >= self.dimension() {
+            return Matrix::random(self.prime, count, self.dimension(), rng).mul(self.span.basis());
+        }
+        let mut coefficients = Matrix::zero(self.prime, count, self.dimension());
+        for row in (0..count * terms).map(|i| i / terms) {
+            coefficients.set(row, rng.below(self.dimension()), rng.below(self.prime as usize) as u32);
+        }
+        coefficients.mul(self.span.basis())
+    }
+
     /// Grows the layer until it holds `vectors`, those of `element(i)`, and is probably closed under `mixers`.
-    /// Returns the elements that became seeds.
+    /// Returns the elements that were stored as seeds, with their indices.
     ///
     /// Work: one conjugation and one reduction for each new dimension. The dimension doubles in a round.
     pub fn extend(
         &mut self,
         shape: &Shape,
         vectors: &Matrix,
-        element: impl Fn(usize) -> Element,
+        element: impl Fn(usize) -> Element + Sync,
         mixers: &[Conjugator],
         budget: &mut Budget,
         rng: &mut Rng,
-    ) -> Result<Vec<usize>> {
-        let (mut used, mut maps) = (Vec::new(), None);
+    ) -> Result<Vec<(usize, Element)>> {
+        let (mut used, mut maps, earlier) = (Vec::new(), None, self.seeds.len());
         let mut outside: Vec<usize> = (0..vectors.rows()).collect();
         loop {
             let mut inside = self.span.contains(&vectors.select(&outside)).into_iter();
@@ -129,25 +141,35 @@ impl Abelian {
                 return Ok(used);
             }
             // Seeds cost relators, so they come one at a time at first.
-            let offered: Vec<usize> = outside.drain(..used.len().div_ceil(2).clamp(1, outside.len())).collect();
+            let count = (self.seeds.len() - earlier).div_ceil(2).clamp(1, outside.len());
+            let offered: Vec<usize> = outside.drain(..count).collect();
             let start = self.dimension();
             let seeds: Vec<usize> =
                 self.span.insert(&vectors.select(&offered)).into_iter().map(|i| offered[i]).collect();
             self.seeds.extend(start..self.dimension());
-            let mut steps = Vec::new();
-            if !self.is_full() {
+            let (span, direct) = (&mut self.span, self.direct);
+            let close = || {
+                if span.dimension() == shape.width {
+                    return Vec::new();
+                }
                 let maps = maps.get_or_insert_with(|| shape.conjugations(mixers.len(), |i| &mixers[i].forward));
-                steps = spin(&mut self.span, start, maps, shape.width, Closure::Probable, rng);
-            }
-            if !self.direct {
+                spin(span, start, maps, shape.width, Closure::Probable, rng)
+            };
+            let multiply_out = || nc::map(if direct { 0 } else { seeds.len() }, Grain::SINGLE, |i| element(seeds[i]));
+            let (steps, elements) = nc::join(close, multiply_out);
+            if !direct {
                 let stride = self.stride();
                 budget.spend((self.dimension() - start) * stride, shape.points.end)?;
-                for &seed in &seeds {
-                    self.store.extend(std::iter::successors(Some(element(seed)), |b| Some(b.times(b))).take(stride));
+                for seed in &elements {
+                    self.store.push(seed.clone());
+                    for _ in 1..stride {
+                        let power = &self.store[self.store.len() - 1];
+                        self.store.push(power.times(power));
+                    }
                 }
                 follow(&mut self.store, stride, &steps, mixers);
             }
-            used.extend(seeds);
+            used.extend(seeds.into_iter().zip(elements));
         }
     }
 

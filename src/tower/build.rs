@@ -6,7 +6,7 @@
 use super::element::{Conjugator, Element};
 use super::factor::Factor;
 use super::frame::Frame;
-use super::trace::Trace;
+use super::proof::{Product, TRIALS};
 use super::walk::{self, Walk};
 use super::word::{self, Word};
 use super::{Budget, Tower};
@@ -80,13 +80,15 @@ impl<'a> Builder<'a> {
             if self.request.bound.is_some_and(|bound| self.tower.order_from(0) >= *bound) {
                 return Ok(false);
             }
-            batch = self.random_failures(2 * BATCH);
+            let mut rng = self.rng.split();
+            let (seeds, random) = nc::join(|| self.seed_failures(), || self.random_failures(2 * BATCH, &mut rng));
+            batch = [random, seeds].concat();
             if batch.is_empty() {
                 if self.request.hasty {
                     return Ok(false);
                 }
                 let proof = prove || self.proof_is_cheap();
-                batch = if proof { self.relator_failures() } else { self.monte_carlo_failures() };
+                batch = if proof { self.relator_failures() } else { self.random_failures(TRIALS, &mut rng) };
                 if batch.is_empty() {
                     return Ok(proof);
                 }
@@ -95,7 +97,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Random elements first: they make better seeds than generators, which are often sparse.
-    fn first_batch(&mut self) -> Vec<Element> {
+    fn first_batch(&mut self) -> Vec<Product> {
         let random: Vec<Element> = match self.request.normal_generators {
             None => self.mixers.iter().take(BATCH).map(|mixer| mixer.forward.clone()).collect(),
             Some(seeds) => {
@@ -104,80 +106,64 @@ impl<'a> Builder<'a> {
                 (0..BATCH).map(|_| walk.sample()).collect()
             }
         };
-        [&random, self.seeds()].concat()
+        random.iter().chain(self.seeds()).map(|g| vec![g.clone()]).collect()
     }
 
-    /// Sifts members of the group in full, and grows each layer until they pass it.
-    fn absorb(&mut self, batch: Vec<Element>) -> Result<()> {
-        let frame = self.tower.frame.clone();
-        let mut rows: Vec<(Vec<u32>, Trace)> =
-            batch.into_iter().map(|g| (g.images(0..frame.extent(0)), g.trace)).collect();
-        for (layer, shape) in frame.shapes.iter().enumerate() {
-            if layer >= self.tower.open_layers() {
-                break;
-            }
-            let probes = &frame.probes[shape.probes.clone()];
-            let read = |rows: &[(Vec<u32>, Trace)]| {
-                nc::map(rows.len(), Grain::for_steps(probes.len()), |i| {
-                    nc::meter::charge(probes.len());
-                    probes.iter().map(|&x| rows[i].0[x as usize]).collect::<Vec<u32>>()
-                })
-            };
-            let mut images = read(&rows);
-            if self.grow(layer, &mut rows, &images)? {
-                images = read(&rows);
-            }
+    /// Sifts members of the group, and grows each layer until they pass it. They stay products, followed on the
+    /// probes; only one that a layer takes in is multiplied out.
+    fn absorb(&mut self, mut batch: Vec<Product>) -> Result<()> {
+        let layers = 0..self.tower.open_layers();
+        if layers.is_empty() {
+            return Ok(());
+        }
+        let grain = Grain::for_steps(self.tower.frame.probes.len() * batch.first().map_or(0, Vec::len));
+        let mut rows = nc::map(batch.len(), grain, |i| self.tower.row(&layers, &batch[i]));
+        for layer in layers.clone() {
+            let columns = self.tower.columns(layer, layers.end);
+            let images: Vec<&[u32]> = rows.iter().map(|row| &row[columns.clone()]).collect();
+            let seeds = self.grow(layer, &batch, &images)?;
             if layer + 1 >= self.tower.open_layers() {
                 break;
             }
-            let factor = &self.tower.factors[layer];
-            let words = factor.divisors(shape, &images.iter().map(Vec::as_slice).collect::<Vec<_>>());
-            // A product of elements that fit may still show that two cells are not linked; a test will find it again.
-            let mut fits = words.iter().map(Option::is_some);
-            rows.retain(|_| fits.next() == Some(true));
-            let words: Vec<Word> = words.into_iter().flatten().collect();
-            rows.iter_mut().for_each(|(row, _)| row.truncate(shape.points.start));
-            word::apply(factor.store(), &words, rows.iter_mut().map(|(row, _)| &mut row[..]));
-            if self.tower.traced {
-                rows.iter_mut().zip(&words).for_each(|((_, trace), word)| *trace = word.trace(trace, factor.store()));
+            // A seed would leave only its own power for the layers below, so it is multiplied by a conjugate.
+            for (i, seed) in seeds.into_iter().take(if self.mixers.is_empty() { 0 } else { BATCH }) {
+                let [a, b] = [(); 2].map(|()| &self.mixers[self.rng.below(self.mixers.len())]);
+                batch[i] =
+                    [&a.backward, &b.backward, &seed, &b.forward, &a.forward, &seed].map(Element::clone).to_vec();
+                rows[i] = self.tower.row(&(layer..layers.end), &batch[i]);
             }
+            let factor = &self.tower.factors[layer];
+            let images: Vec<&[u32]> = rows.iter().map(|row| &row[columns.clone()]).collect();
+            let words = factor.divisors(&self.tower.frame.shapes[layer], &images);
+            // A layer is only probably closed. What does not fit is dropped, and a test will find its like.
+            (batch, rows) =
+                batch.into_iter().zip(rows).zip(&words).filter_map(|(both, word)| word.as_ref().map(|_| both)).unzip();
+            let words: Vec<Word> = words.into_iter().flatten().collect();
+            word::apply(factor.store(), &words, rows.iter_mut().map(|row| &mut row[..columns.start]));
+            batch
+                .iter_mut()
+                .zip(&words)
+                .for_each(|(product, word)| product.extend(word.factors(factor.store()).cloned()));
         }
         Ok(())
     }
 
-    /// Grows a layer until it holds `rows`, whose images of its probes are `images`. Says whether `rows` changed.
-    fn grow(&mut self, layer: usize, rows: &mut Vec<(Vec<u32>, Trace)>, images: &[Vec<u32>]) -> Result<bool> {
+    /// Grows a layer until it holds the `batch`, whose images of its probes are given. Returns the new stored seeds
+    /// of an abelian layer, each with its place in the batch.
+    fn grow(&mut self, layer: usize, batch: &[Product], images: &[&[u32]]) -> Result<Vec<(usize, Element)>> {
         let shape = &self.tower.frame.shapes[layer];
-        let element = |rows: &[(Vec<u32>, Trace)], i: usize| Element::new(rows[i].0.clone(), rows[i].1.clone());
+        let element = |i: usize| Element::product(shape.points.end, &batch[i].iter().collect::<Vec<_>>());
         match &mut self.tower.factors[layer] {
-            factor if factor.is_full(shape) => Ok(false),
+            factor if factor.is_full(shape) => Ok(Vec::new()),
             Factor::Abelian(space) => {
-                let vectors = shape.vectors(rows.len(), |i| &images[i]);
-                let seeds = space.extend(
-                    shape,
-                    &vectors,
-                    |i| element(rows, i),
-                    &self.mixers,
-                    &mut self.budget,
-                    &mut self.rng,
-                )?;
-                if layer + 1 == self.tower.factors.len() || self.mixers.is_empty() {
-                    return Ok(false);
-                }
-                // A seed would leave only its own power for the layers below, so it is mixed with a conjugate.
-                for &seed in seeds.iter().take(BATCH) {
-                    let [a, b] = [(); 2].map(|()| &self.mixers[self.rng.below(self.mixers.len())]);
-                    let (g, h) = (element(rows, seed), element(rows, self.rng.below(rows.len())));
-                    let mixed =
-                        Element::product(g.extent(), &[&a.backward, &b.backward, &g, &b.forward, &a.forward, &g, &h]);
-                    rows[seed] = (mixed.images(0..mixed.extent()), mixed.trace);
-                }
-                Ok(!seeds.is_empty())
+                let vectors = shape.vectors(batch.len(), |i| images[i]);
+                space.extend(shape, &vectors, element, &self.mixers, &mut self.budget, &mut self.rng)
             }
             Factor::Semisimple(product) => {
-                let strangers = (0..rows.len()).filter(|&i| !product.contains(shape, &images[i]));
-                let strangers: Vec<Element> = strangers.map(|i| element(rows, i)).collect();
+                let strangers: Vec<usize> = (0..batch.len()).filter(|&i| !product.contains(shape, images[i])).collect();
                 if !strangers.is_empty() {
+                    let strangers =
+                        nc::map(strangers.len(), Grain::for_steps(shape.points.end), |i| element(strangers[i]));
                     product.extend(
                         shape,
                         strangers,
@@ -187,7 +173,7 @@ impl<'a> Builder<'a> {
                         &mut self.rng,
                     )?;
                 }
-                Ok(false)
+                Ok(Vec::new())
             }
         }
     }

@@ -25,6 +25,9 @@ enum Table {
     Wide(Perm),
 }
 
+/// Longer products are cut no finer than this, so that a chunk still fills some vectors.
+const MOST_FACTORS_A_GRAIN: usize = 64;
+
 impl Element {
     pub fn new(images: Vec<u32>, trace: Trace) -> Element {
         let table = if images.len() <= 1 << u16::BITS {
@@ -80,7 +83,7 @@ impl Element {
     pub fn product(extent: usize, factors: &[&Element]) -> Element {
         let Some((first, rest)) = factors.split_first() else { return Element::identity(extent) };
         let mut images = first.images(0..extent);
-        nc::for_chunks(&mut images, Grain::for_steps(rest.len().min(16)), |offset, chunk| {
+        nc::for_chunks(&mut images, Grain::for_steps(rest.len().min(MOST_FACTORS_A_GRAIN)), |offset, chunk| {
             for factor in rest {
                 // Points stay in their layers, so those that a short factor moves are where they started.
                 let moved = factor.extent().saturating_sub(offset).min(chunk.len());

@@ -11,17 +11,19 @@ use super::word::Word;
 use nc::{Grain, Rng};
 use std::ops::Range;
 
+/// An element, as factors that have not been multiplied out.
+pub(super) type Product = Vec<Element>;
+
 /// Elements that all sift if a layer is what it seems, given that the layers below it are.
 pub(crate) struct Relators {
     /// Each element of a list conjugated by each conjugator beside it.
     pub conjugates: Vec<(Vec<Element>, Vec<Conjugator>)>,
-    /// Products.
-    pub words: Vec<Vec<Element>>,
+    pub words: Vec<Product>,
 }
 
 /// An incomplete tower holds at most half the group, so it rejects a uniform element with probability at least
 /// 1/2. Assuming only 1/3 of ours, it survives this many with probability below 2^-74.
-const TRIALS: usize = 128;
+pub(super) const TRIALS: usize = 128;
 /// A trial costs about as much as this many relators: it makes two words and sifts from the top.
 const RELATORS_A_TRIAL: usize = 4;
 /// The most failures of one test that are worth absorbing together.
@@ -59,8 +61,8 @@ impl Builder<'_> {
     }
 
     /// The failures among `count` random trials. Work: three sifts a trial; span: three sifts.
-    pub fn random_failures(&mut self, count: usize) -> Vec<Element> {
-        let (streams, tower) = (self.rng.split(), &self.tower);
+    pub fn random_failures(&self, count: usize, rng: &mut Rng) -> Vec<Product> {
+        let (streams, tower) = (rng.split(), &self.tower);
         let layers = 0..tower.open_layers();
         let group = Grain::of(self.group_size(&layers).min(count.div_ceil(8)));
         let failures = nc::map_ranges(count, group, |range| {
@@ -73,7 +75,7 @@ impl Builder<'_> {
             }
             tower.multiply_rows(&layers, &mut rows, &trials.v);
             let passed = tower.sift_rows(&layers, &mut rows);
-            let in_full = |i: usize| {
+            let as_product = |i: usize| {
                 let mut factors = trials.before[i].clone();
                 factors.extend(
                     trials.u.iter().zip(&tower.factors).flat_map(|(words, factor)| words[i].factors(factor.store())),
@@ -82,20 +84,14 @@ impl Builder<'_> {
                 factors.extend(
                     trials.v.iter().zip(&tower.factors).flat_map(|(words, factor)| words[i].factors(factor.store())),
                 );
-                Element::product(tower.frame.extent(0), &factors)
+                factors.into_iter().cloned().collect()
             };
-            (0..range.len()).filter(|&i| !passed[i]).map(in_full).collect::<Vec<_>>()
+            (0..range.len()).filter(|&i| !passed[i]).map(as_product).collect::<Vec<Product>>()
         });
-        failures.into_iter().flatten().collect()
+        failures.into_iter().flatten().take(MOST_FAILURES).collect()
     }
 
-    /// The Monte Carlo test, after the seeds themselves.
-    pub fn monte_carlo_failures(&mut self) -> Vec<Element> {
-        let failures = self.seed_failures();
-        if failures.is_empty() { self.random_failures(TRIALS) } else { failures }
-    }
-
-    fn seed_failures(&self) -> Vec<Element> {
+    pub fn seed_failures(&self) -> Vec<Product> {
         self.failures(0, self.seeds().len(), |i| vec![&self.seeds()[i]])
     }
 
@@ -108,21 +104,19 @@ impl Builder<'_> {
     }
 
     /// The deterministic test (after Rákóczi, Figure 12). By induction from the bottom, the layers from each one
-    /// down make up a normal subgroup of the order they claim; the whole holds the seeds, so it is the group.
+    /// down make up a normal subgroup of the order they claim; if the seeds sift too, the whole is the group.
     ///
     /// Work: a sift for each relator. Span: one sift.
-    pub fn relator_failures(&self) -> Vec<Element> {
+    pub fn relator_failures(&self) -> Vec<Product> {
         let open = self.tower.open_layers();
-        let failures = nc::map(open + 1, Grain::SINGLE, |layer| {
-            let relators = match self.tower.factors.get(layer).filter(|_| layer < open) {
-                None => return self.seed_failures(),
-                Some(Factor::Abelian(space)) if layer + 1 == open => {
-                    return space.escapes(&self.tower.frame.shapes[layer], &self.conjugators);
+        let failures = nc::map(open, Grain::SINGLE, |layer| {
+            let relators = match &self.tower.factors[layer] {
+                Factor::Abelian(space) if layer + 1 == open => {
+                    let escapes = space.escapes(&self.tower.frame.shapes[layer], &self.conjugators);
+                    return escapes.into_iter().map(|g| vec![g]).collect();
                 }
-                Some(Factor::Abelian(space)) => space.relators(&self.conjugators),
-                Some(Factor::Semisimple(product)) => {
-                    product.relators(&self.tower.frame.shapes[layer], &self.conjugators)
-                }
+                Factor::Abelian(space) => space.relators(&self.conjugators),
+                Factor::Semisimple(product) => product.relators(&self.tower.frame.shapes[layer], &self.conjugators),
             };
             let mut failures = self.failures(layer, relators.words.len(), |i| relators.words[i].iter().collect());
             for (elements, by) in &relators.conjugates {
@@ -142,7 +136,7 @@ impl Builder<'_> {
         layer: usize,
         count: usize,
         factors: impl Fn(usize) -> Vec<&'e Element> + Sync,
-    ) -> Vec<Element> {
+    ) -> Vec<Product> {
         let (tower, layers) = (&self.tower, layer..self.tower.open_layers());
         let failed = nc::map_ranges(count, Grain::of(self.group_size(&layers)), |range| {
             let mut rows: Vec<Row> = range.clone().map(|i| tower.row(&layers, factors(i))).collect();
@@ -150,6 +144,6 @@ impl Builder<'_> {
             range.zip(passed).filter(|(_, passed)| !passed).map(|(i, _)| i).collect::<Vec<_>>()
         });
         let failed = failed.into_iter().flatten().take(MOST_FAILURES);
-        failed.map(|i| Element::product(tower.frame.extent(layer), &factors(i))).collect()
+        failed.map(|i| factors(i).into_iter().cloned().collect()).collect()
     }
 }

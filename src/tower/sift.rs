@@ -20,12 +20,12 @@ impl Tower {
     }
 
     /// Where a layer's probes are in a row that ends with the layer before `end`.
-    fn columns(&self, layer: usize, end: usize) -> Range<usize> {
+    pub(super) fn columns(&self, layer: usize, end: usize) -> Range<usize> {
         let (probes, first) = (&self.frame.shapes[layer].probes, self.frame.shapes[end - 1].probes.start);
         probes.start - first..probes.end - first
     }
 
-    /// The row of a product.
+    /// The row of a product. Work: its factors times the probes.
     pub(super) fn row<'a>(&self, layers: &Range<usize>, factors: impl IntoIterator<Item = &'a Element>) -> Row {
         let shapes = &self.frame.shapes;
         let mut row = self.frame.probes[shapes[layers.end - 1].probes.start..shapes[layers.start].probes.end].to_vec();
