@@ -66,10 +66,11 @@ impl Group {
                 normal::check_size("a lower bound on the number of subsets", &count, self.generators().len())?;
             }
         }
-        let count = normal::check_size("the number of subsets", &count, self.generators().len())?;
+        normal::check_size("the number of subsets", &count, self.generators().len())?;
         // Complements come in the reverse order, and are cheaper if they are smaller.
         let few = size.min(degree - size);
         let subsets = Subsets::new(degree, few).ok_or(Error::Internal("subsets within the limit have no numbers"))?;
+        let count = subsets.count();
         let reverse = Perm::from_fn(count, |x| count as u32 - 1 - x);
         let act = |g: &Perm| if few == size { subsets.action(g) } else { subsets.action(g).conjugate(&reverse) };
         self.map(|_| Ok(Map::by_action(&self.inner, count, act)))
@@ -109,7 +110,7 @@ impl Group {
 
     /// All the subgroups in which `subgroup` is maximal. The index times the number of double cosets may be 2^30.
     pub fn minimal_overgroups(&self, subgroup: &Group) -> Result<Answer<Vec<Group>>> {
-        self.answer(|run| Ok(self.wrap_all(self.cosets(subgroup, run)?.minimal_overgroups(run)?)))
+        self.answer_groups(|run| self.cosets(subgroup, run)?.minimal_overgroups(run))
     }
 
     /// A maximal subgroup that contains `subgroup`. It is an error if that is the whole group.

@@ -50,12 +50,12 @@ impl Group {
 
     /// The distinct terms of the derived series, the group first.
     pub fn derived_series(&self) -> Result<Answer<Vec<Group>>> {
-        self.answer(|run| Ok(self.wrap_all(normal::derived_series(&self.inner, run)?)))
+        self.answer_groups(|run| normal::derived_series(&self.inner, run))
     }
 
     /// The distinct terms of the lower central series, the group first.
     pub fn lower_central_series(&self) -> Result<Answer<Vec<Group>>> {
-        self.answer(|run| Ok(self.wrap_all(normal::lower_central_series(&self.inner, run)?)))
+        self.answer_groups(|run| normal::lower_central_series(&self.inner, run))
     }
 
     /// The centre.
@@ -127,10 +127,6 @@ impl Group {
         let degree = self.degree();
         let outside = points.iter().map(|&x| x as usize).find(|&x| x >= degree);
         outside.map_or(Ok(()), |point| Err(Error::PointOutsideDomain { point, degree }))
-    }
-
-    pub(super) fn wrap_all(&self, groups: Vec<Generated>) -> Vec<Group> {
-        groups.into_iter().map(|group| self.wrap(group)).collect()
     }
 
     /// This group and another, both on the points of the larger and with this one's options.

@@ -10,10 +10,10 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 /// The largest degree of an action that is asked for.
-pub(crate) const MOST_POINTS: usize = 1 << 24;
+const MOST_POINTS: usize = 1 << 24;
 
 /// The most points in all the permutations of one answer, or in those stored to find it.
-pub(crate) const MOST_ENTRIES: usize = 1 << 29;
+const MOST_ENTRIES: usize = 1 << 29;
 
 /// The most steps in the search for minimal overgroups: the index times the number of double cosets.
 const MOST_BLOCK_STEPS: usize = 1 << 30;

@@ -3,7 +3,7 @@
 //! Let M be the last layer of a quotient of G, and X a subgroup of that quotient for which L = XM is normal.
 //! The core of X in L is a centralizer in X: of the simple factors of M that X does not contain, or of the
 //! module M / (X ∩ M). Its conjugates are all normal in L, so they normalize each other and can be intersected.
-//! As in Kantor and Luks's algorithm, Sylow subgroups are needed; here only for the kernel on a module.
+//! Only the kernel on a module needs Sylow subgroups.
 
 use super::centralizer::centralizer;
 use super::commutator::normalizes;

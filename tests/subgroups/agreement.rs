@@ -42,9 +42,9 @@ fn options(stream: u64) -> Options {
 
 /// Calls `check` on groups, each with a subgroup.
 fn for_pairs(check: impl Fn(&Group, &Group, u64)) {
-    let rounds = std::env::var("NCGROUP_TEST_ROUNDS").map_or(8, |rounds| rounds.parse().unwrap());
+    const ROUNDS: u64 = 8;
     for (ambient, first) in AMBIENTS.iter().map(|name| group(name)).zip((0..).step_by(5)) {
-        for stream in first..first + rounds {
+        for stream in first..first + ROUNDS {
             let g = if stream % 4 == 0 { ambient.clone() } else { random_subgroup(&ambient, stream) };
             let g = g.with_options(options(stream));
             check(&g, &random_subgroup(&g, stream / 2), stream);
@@ -87,7 +87,7 @@ fn cores_of_transitive_subgroups() {
         let extra = bottom.map_or(Vec::new(), |bottom| value(bottom.random_elements(1, stream)));
         for p in [2, 3] {
             let Ok(sylow) = g.sylow(p) else { continue };
-            for extra in [&extra[..], &value(g.center()).generators()[..], &[]] {
+            for extra in [&extra[..], value(g.center()).generators(), &[]] {
                 let h = Group::new(g.degree(), [sylow.value.generators(), extra].concat()).unwrap();
                 assert_same(&value(g.core(&h)), &plain(g).core(&plain(&h)).unwrap(), &(g, &h, stream));
             }
