@@ -13,7 +13,6 @@ pub(crate) use build::Plan;
 
 use crate::Perm;
 use crate::arithmetic::factorise;
-use crate::perm::random::product;
 use nc::Rng;
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -130,7 +129,7 @@ impl Chain {
     }
 
     fn multiply(&self, word: &[&Perm]) -> Perm {
-        product(self.degree, word)
+        tree::multiply(self.degree, word)
     }
 
     /// Appends a uniformly random element of the stabilizer of the first `level` base points.

@@ -43,7 +43,7 @@ impl Tree {
         tree.edges = nc::tabulate(degree, Grain::POINTS, |_| OUTSIDE).into_iter().map(AtomicU16::new).collect();
         roots.iter().for_each(|&x| tree.edges[x as usize].store(ROOT, Relaxed));
         while !tree.search(tree.letters.len().max(degree.ilog2() as usize + 2)) {
-            let shortcut = product(degree, &tree.path_to(tree.points[tree.points.len() - 1]));
+            let shortcut = multiply(degree, &tree.path_to(tree.points[tree.points.len() - 1]));
             let inverse = shortcut.inverse();
             tree.letters.extend([shortcut, inverse]);
             nc::for_each_mut(&mut tree.points[roots.len()..], Grain::POINTS, |_, x| {
@@ -186,6 +186,25 @@ impl Tree {
         self.push_path_from(point, &mut word);
         word
     }
+}
+
+/// Multiplies a word out. Paths round long cycles repeat one letter, and such runs are raised by squaring.
+pub(crate) fn multiply(degree: usize, word: &[&Perm]) -> Perm {
+    const SHORT_RUN: usize = 4;
+    let runs = || word.chunk_by(|a, b| std::ptr::eq(*a, *b));
+    if degree <= Grain::POINTS.items() || runs().all(|run| run.len() <= SHORT_RUN) {
+        return product(degree, word);
+    }
+    let mut factors = Vec::new();
+    for run in runs() {
+        let (mut power, mut exponent) = (run[0].clone(), run.len());
+        while exponent > SHORT_RUN {
+            factors.extend((exponent % 2 == 1).then(|| power.clone()));
+            (power, exponent) = (&power * &power, exponent / 2);
+        }
+        factors.extend(std::iter::repeat_n(power, exponent));
+    }
+    product(degree, &factors.iter().collect::<Word>())
 }
 
 /// The image of a point under a word.

@@ -58,6 +58,15 @@ struct Known<'a> {
     forest: Tree,
 }
 
+/// What a step has established.
+#[derive(PartialEq)]
+enum Progress {
+    /// The stabilizer in the larger subgroup is K.
+    Subgroup,
+    /// That subgroup also holds the labels, so the level is complete.
+    Level,
+}
+
 fn check(condition: bool) -> Option<()> {
     condition.then_some(())
 }
@@ -98,7 +107,9 @@ impl Level<'_> {
                 orbits: &orbits,
                 forest: Tree::new(&orbits.representatives(), old),
             };
-            known.verify_step(&generators, below, &orbit, rng)?;
+            if known.verify_step(&generators, below, &orbit, rng)? == Progress::Level {
+                return Some(());
+            }
         }
     }
 
@@ -152,15 +163,15 @@ impl Known<'_> {
     }
 
     /// Checks that adding y, the last of `all` generators, leaves the stabilizer K, which the first `below` generate.
-    fn verify_step(&self, all: &[Perm], below: usize, orbit: &[u32], rng: &mut Rng) -> Option<()> {
+    fn verify_step(&self, all: &[Perm], below: usize, orbit: &[u32], rng: &mut Rng) -> Option<Progress> {
         let (level, degree) = (self.level, self.level.below.degree);
         let (y, block) = (all.last()?, self.orbits.get(0));
         let y_inverse = y.inverse();
         check(!block.contains(&y_inverse.image(block[0])))?;
         if self.generators.iter().all(|a| self.contains(vec![&y_inverse, a, y])) {
-            return check(
-                self.contains(vec![&y.pow((orbit.len() / block.len()) as i64)]) && orbit.len() % block.len() == 0,
-            );
+            let power = y.pow((orbit.len() / block.len()) as i64);
+            return (orbit.len().is_multiple_of(block.len()) && self.contains(vec![&power]))
+                .then_some(Progress::Subgroup);
         }
 
         let symmetries = self.symmetries(&y_inverse, rng);
@@ -177,10 +188,14 @@ impl Known<'_> {
                 Orbits::meeting(witnesses(degree, &base, all, orbit.len() == degree), degree, &all[..below]).union();
             points = &fewer;
         }
-        if representatives.len() * points.len() > MANY_RELATIONS * degree
-            && let Some(verdict) = level.bounded_by_derived(all, &(&level.below.order * orbit.len()), rng)
-        {
-            return check(verdict);
+        let last = orbit.len() == level.tree.points().len();
+        let progress = if last { Progress::Level } else { Progress::Subgroup };
+        if representatives.len() * points.len() > MANY_RELATIONS * degree {
+            let generators: Vec<Perm> =
+                if last { all[..below].iter().chain(level.tree.labels()).cloned().collect() } else { all.to_vec() };
+            if let Some(verdict) = level.bounded_by_derived(&generators, &(&level.below.order * orbit.len()), rng) {
+                return verdict.then_some(progress);
+            }
         }
 
         let steps = points.len() * (level.below.order.bits() as usize + 1);
@@ -190,7 +205,10 @@ impl Known<'_> {
         let by_a = nc::map(self.orbits.len() - 1, Grain::for_steps(steps * all.len()), |i| {
             self.permutes_orbit(self.orbits.get(i + 1), points, &mut streams.fork(i))
         });
-        check(by_y.into_iter().chain(by_a).all(|verdict| verdict))
+        check(by_y.into_iter().chain(by_a).all(|verdict| verdict))?;
+        // The cosets now make up a group, and a label lies in it if it lies in the coset of its image of α.
+        check(!last || level.tree.labels().all(|label| self.permutes(block[0], label, level.points)))?;
+        Some(progress)
     }
 
     /// Random elements of A that fix the block that y maps to the block of the base point.

@@ -1,7 +1,7 @@
 //! Sends a primitive group to the method for its kind.
 
 use super::cameron::{self, Letters};
-use super::{Primitive, PrimitiveType, Socle, affine, giant, socle};
+use super::{Primitive, PrimitiveType, SimpleName, Socle, Sporadic, affine, giant, socle};
 use crate::arithmetic::product_of_range;
 use crate::chain::{Chain, Plan};
 use crate::perm::random::Sampler;
@@ -43,11 +43,40 @@ pub(crate) fn analyse(degree: usize, generators: &[Perm], prove: bool, rng: &mut
     attempts.next().unwrap_or(Err(Error::Internal("a large primitive group was not recognised")))
 }
 
+/// Whether an almost simple group may act on the square of this socle's domain, as Aut(A6) does on 36 points. Praeger
+/// lists them: an outer automorphism swaps two actions. In all other cases the socle is a power.
+fn is_exceptional_square(socle: &Socle) -> bool {
+    let Socle::Simple(group) = socle else { return false };
+    match group.name() {
+        SimpleName::Alternating { degree: 6 } | SimpleName::Sporadic(Sporadic::M12) => true,
+        SimpleName::Symplectic { dimension: 4, q } => q % 2 == 0,
+        _ => false,
+    }
+}
+
+/// A sampler that has been run until its elements are far from commuting.
+///
+/// Generators of a large group may commute on nearly all points, as a long cycle and a transposition do, and then
+/// short products are nothing like random. In the other primitive groups any commutator but 1 moves many points.
+fn mixed_sampler(degree: usize, generators: &[Perm], rng: &mut Rng) -> Sampler {
+    const POINTS: usize = 32;
+    const ROUNDS_A_BIT: u32 = 4;
+    let mut sampler = Sampler::new(degree, generators, rng.split());
+    for _ in 0..ROUNDS_A_BIT * degree.ilog2() {
+        let (g, h) = (sampler.sample(), sampler.sample());
+        let points = (0..POINTS).map(|_| rng.below(degree) as u32);
+        if 2 * points.filter(|&x| g.image(h.image(x)) != h.image(g.image(x))).count() > POINTS {
+            break;
+        }
+    }
+    sampler
+}
+
 fn without_chain(degree: usize, generators: &[Perm], prove: bool, rng: &mut Rng) -> Result<Option<Primitive>> {
     if degree < giant::LEAST_DEGREE {
         return Ok(None);
     }
-    let sampler = &mut Sampler::new(degree, generators, rng.split());
+    let sampler = &mut mixed_sampler(degree, generators, rng);
     if giant::has_jordan_element(degree, sampler) {
         return Ok(Some(giant::split(degree, generators)));
     }
@@ -59,6 +88,9 @@ fn without_chain(degree: usize, generators: &[Perm], prove: bool, rng: &mut Rng)
         None => (PrimitiveType::AlmostSimple, true),
         Some(component) => {
             let factor = analyse(component.arity, &component.generators, prove, rng)?;
+            if degree.isqrt() == component.arity && is_exceptional_square(&factor.socle) {
+                return Ok(None);
+            }
             let kind = match factor.kind {
                 PrimitiveType::Affine => return Ok(None),
                 PrimitiveType::AlmostSimple => PrimitiveType::ProductAction,

@@ -13,8 +13,12 @@ use num_integer::Roots;
 
 /// Smaller symmetric groups are solvable, and their product actions affine.
 const FEWEST_LETTERS: usize = 5;
-/// The random elements that generate the group, and those that generate a point stabilizer, most of the time.
+/// The random elements that generate the group, most of the time.
 const RANDOM_GENERATORS: usize = 3;
+/// The elements of a point stabilizer that are drawn at first, and those added if they were too few.
+const STABILIZER_DRAWS: [usize; 2] = [4, 8];
+/// The suborbits of the right length that are tried. A group with many is of another kind.
+const TIES: usize = 3;
 const UNREACHED: u8 = u8::MAX;
 
 /// Points are `r`-tuples of `k`-sets of `m` letters.
@@ -39,32 +43,46 @@ pub(super) struct Letters {
 pub(super) fn recognise(degree: usize, generators: &[Perm], sampler: &mut Sampler, rng: &mut Rng) -> Option<Letters> {
     let shapes = Some(shapes(degree)).filter(|shapes| !shapes.is_empty())?;
     let labels: Vec<Perm> = (0..RANDOM_GENERATORS).map(|_| sampler.sample()).collect();
+
     let tree = Some(Tree::new(&[0], &labels)).filter(|tree| tree.points().len() == degree)?;
-    let stabilizer: Vec<Perm> = (0..=RANDOM_GENERATORS).map(|_| product(degree, &tree.random_loop(rng))).collect();
-    let suborbits = Orbits::new(degree, &stabilizer);
-    let mut candidates = shapes.iter().flat_map(|shape| {
-        let valency = shape.r * shape.k * (shape.m - shape.k);
-        (0..suborbits.count())
-            .map(|i| suborbits.points(i))
-            .filter(move |points| points.len() == valency)
-            .map(move |n| (*shape, n))
-    });
-    // Sizes may tie, but a group with many such suborbits is of another kind.
-    candidates.by_ref().take(2 * shapes.len()).find_map(|(shape, neighbours)| {
-        let letter = Graph::new(&tree, &suborbits, neighbours, shape.r * shape.k)?.letter(shape)?;
-        let incidence = Incidence::new(degree, &labels, letter, shape.r * shape.m, rng)?;
-        let generators = incidence.action(generators)?;
-        if shape.r == 1 {
-            return Some(Letters { incidence, generators, component: None });
-        }
-        let mut top = forest(shape.r * shape.m, &generators, rng).into_iter().next()?;
-        let component = top.levels.pop().filter(|level| level.arity == shape.m)?;
-        let mut in_first = vec![false; shape.r * shape.m];
-        top.leaves[..shape.m].iter().for_each(|&letter| in_first[letter as usize] = true);
-        nc::meter::charge(degree * shape.r * shape.k);
-        let spread = |x| incidence.spelling(x).iter().filter(|&&letter| in_first[letter as usize]).count() == shape.k;
-        (0..degree as u32).all(spread).then_some(Letters { incidence, generators, component: Some(component) })
+    let mut stabilizer = Vec::new();
+    STABILIZER_DRAWS.into_iter().find_map(|draws| {
+        stabilizer.extend((0..draws).map(|_| {
+            let g = sampler.sample();
+            let mut word = vec![&g];
+            tree.push_path_from(g.image(0), &mut word);
+            product(degree, &word)
+        }));
+        let suborbits = &Orbits::new(degree, &stabilizer);
+        let candidates = shapes.iter().flat_map(|&shape| {
+            let valency = shape.r * shape.k * (shape.m - shape.k);
+            let fitting = (0..suborbits.count()).map(|i| suborbits.points(i)).filter(move |n| n.len() == valency);
+            fitting.take(TIES).map(move |neighbours| (shape, neighbours))
+        });
+        let mut letters = candidates.filter_map(|(shape, neighbours)| {
+            Some((shape, Graph::new(&tree, suborbits, neighbours, shape.r * shape.k)?.letter(shape)?))
+        });
+        letters.find_map(|(shape, letter)| {
+            let incidence = Incidence::new(degree, &labels, letter, shape.r * shape.m, rng)?;
+            checked(incidence, shape, generators, rng)
+        })
     })
+}
+
+/// Checks that the generators permute the letters, and that these fall into coordinates of the right shape.
+fn checked(incidence: Incidence, Shape { m, k, r }: Shape, generators: &[Perm], rng: &mut Rng) -> Option<Letters> {
+    let degree = generators.first()?.degree();
+    let generators = incidence.action(generators)?;
+    if r == 1 {
+        return Some(Letters { incidence, generators, component: None });
+    }
+    let mut top = forest(r * m, &generators, rng).into_iter().next()?;
+    let component = top.levels.pop().filter(|level| level.arity == m)?;
+    let mut in_first = vec![false; r * m];
+    top.leaves[..m].iter().for_each(|&letter| in_first[letter as usize] = true);
+    nc::meter::charge(degree * r * k);
+    let spread = |x| incidence.spelling(x).iter().filter(|&&letter| in_first[letter as usize]).count() == k;
+    (0..degree as u32).all(spread).then_some(Letters { incidence, generators, component: Some(component) })
 }
 
 /// The shapes with this many points, other than the natural action.

@@ -3,7 +3,7 @@
 //! A random search looks for a translation or for a simple subnormal subgroup, and whichever it finds is checked.
 
 use super::{Induced, Primitive, PrimitiveType, Quotient, SimpleGroup, SimpleName, Socle, affine, product};
-use crate::arithmetic::prime_power;
+use crate::arithmetic::{factorise, prime_power, valuation};
 use crate::chain::{Chain, Plan};
 use crate::{Error, Perm, Result};
 use nc::Rng;
@@ -15,6 +15,8 @@ use std::sync::Arc;
 const ELEMENTS_A_CLOSURE: usize = 32;
 /// Far more rounds than a primitive group needs: an element gives a translation once in about √degree tries at worst.
 const ROUNDS: usize = 1 << 15;
+/// Below this degree a derived subgroup costs less than the arithmetic that would avoid it.
+const LEAST_WORTH_ARITHMETIC: usize = 256;
 /// A perfect group that permutes simple factors permutes at least this many.
 const FEWEST_PERMUTED: u32 = 5;
 /// No socle has more simple factors within the largest degree.
@@ -27,7 +29,8 @@ pub(super) fn split(group: Chain, generators: &[Perm], prove: bool, rng: &mut Rn
     if may_be_affine && let Some(split) = find_translations(&group, generators, rng) {
         return Ok(split);
     }
-    let mut subnormal = residual(group.clone(), group.base(), prove, rng);
+    let mut subnormal =
+        if is_simple_by_order(&group) { group.clone() } else { residual(group.clone(), group.base(), prove, rng) };
     let mut proved = group.proved() && subnormal.proved();
     if is_simple(&subnormal) {
         let quotient = (subnormal.order() < group.order()).then(|| Cosets::quotient(&group, &subnormal));
@@ -68,6 +71,25 @@ pub(super) fn split(group: Chain, generators: &[Perm], prove: bool, rng: &mut Rn
         subnormal = smaller;
     }
     Err(Error::Internal("the socle of a primitive group was not found"))
+}
+
+/// A sufficient test that spares a large primitive group its derived subgroup.
+///
+/// Unless the degree is a power or the order of a simple group, the group is almost simple. The index of its socle T
+/// is then below log |T| (Kohl), and often only the index 1 leaves the order of a simple group.
+fn is_simple_by_order(group: &Chain) -> bool {
+    let degree = factorise(group.degree() as u64);
+    let is_power = degree.iter().fold(0, |common, factor| factor.1.gcd(&common)) > 1;
+    if group.degree() < LEAST_WORTH_ARITHMETIC || is_power || SimpleName::of_order(&degree).is_some() {
+        return false;
+    }
+    let factors = group.factored_order();
+    let leaves_simple_order = |index: u64| {
+        let rest: Vec<_> = factors.iter().map(|&(p, e)| (p, e - valuation(index, p))).filter(|f| f.1 > 0).collect();
+        SimpleName::of_order(&rest).is_some()
+    };
+    let mut indices = (2..group.order().bits()).filter(|&index| group.order().is_multiple_of(&index.into()));
+    leaves_simple_order(1) && !indices.any(leaves_simple_order)
 }
 
 /// The last term of the derived series, on a base that starts with `prefix`.

@@ -180,6 +180,7 @@ fn affine_groups_that_are_not_solvable() {
 #[test]
 fn subsets_and_tuples() {
     expect(&on_subsets(&symmetric(20), 2), AlmostSimple, 20, (1..=20).product());
+    assert_eq!(split(on_subsets(&symmetric(200), 2), 1).quotient.unwrap().map.degree(), 200);
     expect(&on_subsets(&alternating(11), 4), AlmostSimple, 11, (3..=11).product());
     expect(&product_action(&alternating(5), &alternating(5)), ProductAction, 25, 60u64.pow(6));
     expect(&product_action(&on_subsets(&symmetric(7), 3), &cyclic(2)), ProductAction, 14, 5040 * 5040 * 2);
@@ -193,6 +194,22 @@ fn subsets_and_tuples() {
         assert_eq!((split.kind, chain.order()), (ProductAction, &BigUint::from(336 * 336 * 2u32)));
         assert!([16, 56].contains(&chain.degree()));
     }
+}
+
+#[test]
+fn an_almost_simple_group_may_preserve_a_product() {
+    // Two actions of S6 on six points, swapped by an outer automorphism.
+    let (s, t) = (cycles(6, &[&[1, 2]]), cycles(6, &[&[1, 2, 3, 4, 5, 6]]));
+    let (s2, t2) = (cycles(6, &[&[1, 2], &[3, 6], &[4, 5]]), cycles(6, &[&[1, 2, 6], &[3, 5]]));
+    let pair = |g: &Perm, h: &Perm| Perm::from_fn(36, |x| g.image(x % 6) + 6 * h.image(x / 6));
+    let inner = [pair(&s, &s2), pair(&t, &t2)];
+    let chain = Chain::new(36, &inner, Plan::default(), &mut Rng::new(0));
+    assert_eq!(*chain.order(), 720u32.into());
+    let twisted = |g: &Perm| Perm::from_fn(36, |x| g.image(x / 6) + 6 * (x % 6));
+    let mut swaps = elements(&symmetric(6)).into_iter().map(|g| twisted(&g));
+    let swap = swaps.find(|swap| inner.iter().all(|g| chain.contains(&g.conjugate(swap)))).unwrap();
+    expect(&[&inner[..], &[swap]].concat(), AlmostSimple, 4, 4);
+    expect(&product_action(&symmetric(6), &cyclic(2)), ProductAction, 12, 720 * 720 * 2);
 }
 
 #[test]
