@@ -6,7 +6,7 @@ use crate::arithmetic::product_of_range;
 use crate::chain::{Chain, Plan};
 use crate::perm::random::Sampler;
 use crate::{Error, Perm, Result};
-use nc::Rng;
+use nc::{Grain, Rng};
 use num_bigint::BigUint;
 
 /// More than the order of any Mathieu group.
@@ -15,6 +15,10 @@ const ABOVE_MATHIEU: u32 = 1 << 28;
 const LAST_SMALL_GIANT: usize = 12;
 /// The attempts at a group that is known to be large. Each succeeds more often than not.
 const ATTEMPTS: usize = 256;
+/// The attempts at a group that is likely to be large, before its chain is begun.
+const ATTEMPTS_IF_LIKELY: usize = 5;
+/// The elements passed over between attempts, for each bit of the degree. Their length grows exponentially.
+const MIXING_A_BIT: u32 = 6;
 
 /// Splits a primitive group of degree 2 or more. With `prove`, the result is proved.
 ///
@@ -25,7 +29,8 @@ pub(crate) fn analyse(degree: usize, generators: &[Perm], prove: bool, rng: &mut
     if let Some(split) = affine::solvable_socle(degree, generators, rng) {
         return Ok(split);
     }
-    if let Some(split) = without_chain(degree, generators, prove, rng)? {
+    let attempts = if nearly_commute(degree, generators) { ATTEMPTS_IF_LIKELY } else { 1 };
+    if let Some(split) = without_chain(degree, generators, attempts, prove, rng)? {
         return Ok(split);
     }
     let large = BigUint::from(degree).pow(1 + degree.max(1).ilog2()).max(ABOVE_MATHIEU.into());
@@ -39,8 +44,8 @@ pub(crate) fn analyse(degree: usize, generators: &[Perm], prove: bool, rng: &mut
         return socle::split(chain, generators, prove, rng);
     }
     drop(chain);
-    let mut attempts = (0..ATTEMPTS).filter_map(|_| without_chain(degree, generators, prove, rng).transpose());
-    attempts.next().unwrap_or(Err(Error::Internal("a large primitive group was not recognised")))
+    without_chain(degree, generators, ATTEMPTS, prove, rng)?
+        .ok_or(Error::Internal("a large primitive group was not recognised"))
 }
 
 /// Whether an almost simple group may act on the square of this socle's domain, as Aut(A6) does on 36 points. Praeger
@@ -54,36 +59,51 @@ fn is_exceptional_square(socle: &Socle) -> bool {
     }
 }
 
-/// A sampler that has been run until its elements are far from commuting.
-///
-/// Generators of a large group may commute on nearly all points, as a long cycle and a transposition do, and then
-/// short products are nothing like random. In the other primitive groups any commutator but 1 moves many points.
-fn mixed_sampler(degree: usize, generators: &[Perm], rng: &mut Rng) -> Sampler {
-    const POINTS: usize = 32;
-    const ROUNDS_A_BIT: u32 = 4;
-    let mut sampler = Sampler::new(degree, generators, rng.split());
-    for _ in 0..ROUNDS_A_BIT * degree.ilog2() {
-        let (g, h) = (sampler.sample(), sampler.sample());
-        let points = (0..POINTS).map(|_| rng.below(degree) as u32);
-        if 2 * points.filter(|&x| g.image(h.image(x)) != h.image(g.image(x))).count() > POINTS {
-            break;
-        }
-    }
-    sampler
+/// Whether two of the first generators commute on most points but not all, as a long cycle and a transposition do.
+/// Only large groups have such elements, and short products of them are nothing like random.
+fn nearly_commute(degree: usize, generators: &[Perm]) -> bool {
+    const PAIRS: usize = 3;
+    generators.windows(2).take(PAIRS).any(|pair| {
+        let differs = |&x: &usize| pair[0].image(pair[1].image(x as u32)) != pair[1].image(pair[0].image(x as u32));
+        let counts = nc::map_ranges(degree, Grain::POINTS, |points| {
+            nc::meter::charge(points.len());
+            points.filter(differs).count()
+        });
+        (1..degree / 3).contains(&counts.into_iter().sum())
+    })
 }
 
-fn without_chain(degree: usize, generators: &[Perm], prove: bool, rng: &mut Rng) -> Result<Option<Primitive>> {
+/// Tries to recognise a giant or an action on letters, with better mixed elements at each attempt.
+fn without_chain(
+    degree: usize,
+    generators: &[Perm],
+    attempts: usize,
+    prove: bool,
+    rng: &mut Rng,
+) -> Result<Option<Primitive>> {
     if degree < giant::LEAST_DEGREE {
         return Ok(None);
     }
-    let sampler = &mut mixed_sampler(degree, generators, rng);
-    if giant::has_jordan_element(degree, sampler) {
-        return Ok(Some(giant::split(degree, generators)));
+    let sampler = &mut Sampler::new(degree, generators, rng.split());
+    for attempt in 0..attempts {
+        if giant::has_jordan_element(degree, sampler) {
+            return Ok(Some(giant::split(degree, generators)));
+        }
+        if (attempt > 0 || attempts == 1)
+            && let Some(letters) = cameron::recognise(degree, generators, sampler, rng)
+        {
+            return on_letters(degree, letters, prove, rng);
+        }
+        if attempt + 1 < attempts {
+            (0..MIXING_A_BIT * degree.ilog2()).for_each(|_| _ = sampler.sample());
+        }
     }
-    let Some(Letters { incidence, generators, component }) = cameron::recognise(degree, generators, sampler, rng)
-    else {
-        return Ok(None);
-    };
+    Ok(None)
+}
+
+/// Splits a group over its letters, unless its socle is not the product that they suggest.
+fn on_letters(degree: usize, letters: Letters, prove: bool, rng: &mut Rng) -> Result<Option<Primitive>> {
+    let Letters { incidence, generators, component } = letters;
     let (kind, proved) = match component {
         None => (PrimitiveType::AlmostSimple, true),
         Some(component) => {
