@@ -1,5 +1,6 @@
 //! One or more groups of each O'Nan-Scott type, with the contract of [`Primitive`] checked on each.
 
+use super::class::Class;
 use super::{Primitive, PrimitiveType, PrimitiveType::*, Socle, analyse};
 use crate::Perm;
 use crate::action::testing::{affine, cyclic, disguise, symmetric};
@@ -180,20 +181,16 @@ fn affine_groups_that_are_not_solvable() {
 #[test]
 fn subsets_and_tuples() {
     expect(&on_subsets(&symmetric(20), 2), AlmostSimple, 20, (1..=20).product());
-    assert_eq!(split(on_subsets(&symmetric(200), 2), 1).quotient.unwrap().map.degree(), 200);
+    assert_eq!(split(on_subsets(&symmetric(120), 2), 1).quotient.unwrap().map.degree(), 120);
     expect(&on_subsets(&alternating(11), 4), AlmostSimple, 11, (3..=11).product());
     expect(&product_action(&alternating(5), &alternating(5)), ProductAction, 25, 60u64.pow(6));
     expect(&product_action(&on_subsets(&symmetric(7), 3), &cyclic(2)), ProductAction, 14, 5040 * 5040 * 2);
     expect(&product_action(&projective_line(7, 1), &symmetric(3)), ProductAction, 24, 168u64.pow(3) * 6);
-    // A component of rank 4, whose suborbits are not those of a symmetric group.
-    // Chance decides whether the quotient acts on its 28 pairs or on their 8 points.
-    for seed in 0..2 {
-        let split = split(product_action(&on_subsets(&projective_line(7, 3), 2), &cyclic(2)), seed);
-        let quotient = split.quotient.unwrap();
-        let chain = Chain::new(quotient.map.degree(), &quotient.generators, Plan::default(), &mut Rng::new(0));
-        assert_eq!((split.kind, chain.order()), (ProductAction, &BigUint::from(336 * 336 * 2u32)));
-        assert!([16, 56].contains(&chain.degree()));
-    }
+    // PGL(2, 7) on its 21 inner involutions, which are not the subsets of anything.
+    let generators = projective_line(7, 3);
+    let group = Chain::new(8, &generators, Plan::default(), &mut Rng::new(0));
+    let component = Class::new(&group, &generators[1], 21).unwrap().actions;
+    expect(&product_action(&component, &cyclic(2)), ProductAction, 42, 336 * 336 * 2);
 }
 
 #[test]
