@@ -6,11 +6,6 @@ use criterion::{BenchmarkId, Criterion, Throughput};
 use nc::Rng;
 use nc::linear::{Closure, Matrix, Span, SparseMap, spin};
 use ncgroup::Perm;
-use std::time::Duration;
-
-// The allocator of the command line.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Primes and dimensions of the widest layers of some wreath towers.
 const SPACES: [(u32, usize); 5] = [(2, 1024), (2, 2048), (3, 729), (3, 1024), (5, 625)];
@@ -81,17 +76,5 @@ fn components(criterion: &mut Criterion, rng: &mut Rng) {
 }
 
 fn main() {
-    // Inside the pool, as the engine is: from outside, every fork would first hand over to another thread.
-    let run = || {
-        let mut criterion = Criterion::default()
-            .warm_up_time(Duration::from_millis(200))
-            .measurement_time(Duration::from_secs(1))
-            .sample_size(20)
-            .configure_from_args();
-        for suite in [permutations, linear_algebra, components] {
-            suite(&mut criterion, &mut Rng::new(1));
-        }
-        criterion.final_summary();
-    };
-    nc::with_threads(0, run).expect("the threads start");
+    suites::run_criterion(&[permutations, linear_algebra, components]);
 }
