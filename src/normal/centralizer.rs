@@ -4,6 +4,7 @@
 //! of twins, and the centralizer fixes each class. The kernel K of that action normalizes every N_x, so it acts
 //! by conjugation on the cosets of N_x, which are the points of an orbit of N. There the kernel is C_G(N).
 
+use super::blocks::kernel_on_blocks;
 use crate::action::{self, NONE, OrbitTable, Orbits};
 use crate::run::Run;
 use crate::tower::{Generated, Map};
@@ -37,7 +38,7 @@ pub(crate) fn centralizer(g: &Generated, n: &Generated, run: &Run) -> Result<Gen
         if classes.len() == degree {
             return Ok(Generated::trivial(degree));
         }
-        let k = Map::new(g, classes.len(), action::on_blocks(degree, g.generators(), &classes)).kernel(run)?;
+        let k = kernel_on_blocks(g, &classes, run)?;
         let cosets = Cosets::new(degree, n.generators(), &classes);
         let grain = Grain::for_steps(cosets.points.len() * n.generators().len());
         let images = nc::map(k.generators().len(), grain, |i| cosets.conjugation(&k.generators()[i]));

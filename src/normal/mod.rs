@@ -2,6 +2,7 @@
 //!
 //! Groups passed in together have the same degree. Subgroups come back on a few generators, with their orders.
 
+mod blocks;
 mod centralizer;
 mod chief;
 mod commutator;

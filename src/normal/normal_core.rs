@@ -5,11 +5,12 @@
 //! module M / (X ∩ M). Its conjugates are all normal in L, so they normalize each other and can be intersected.
 //! Only the kernel on a module needs Sylow subgroups.
 
+use super::blocks::kernel_on_blocks;
 use super::centralizer::centralizer;
 use super::commutator::normalizes;
 use super::product::intersection;
 use super::section::{Section, Sylow};
-use crate::action::{self, Orbits};
+use crate::action::Orbits;
 use crate::perm::random::Sampler;
 use crate::run::Run;
 use crate::tower::factor::Factor;
@@ -27,7 +28,7 @@ pub(crate) fn normal_core(g: &Generated, h: &Generated, sylow: Sylow, run: &Run)
     let (tower, mut k) = (g.tower(run)?, h.reduced(run)?);
     for layer in (0..tower.factors.len()).filter(|&layer| !tower.factors[layer].is_trivial()) {
         while let Some(classes) = split_orbits(g, &k, run) {
-            k = Map::new(&k, classes.len(), action::on_blocks(k.degree(), k.generators(), &classes)).kernel(run)?;
+            k = kernel_on_blocks(&k, &classes, run)?;
         }
         if normalizes(g, &k, run)? {
             break;

@@ -30,8 +30,8 @@ pub(crate) fn join(a: &Generated, b: &Generated, run: &Run) -> Result<Generated>
 /// The pairs (h, hn), a group of order |H||N|. Those that end in 1 start with the elements of H ∩ N.
 fn pairs(h: &Generated, n: &Generated, run: &Run) -> Result<Map> {
     let identities = vec![Perm::identity(h.degree()); n.generators().len()];
-    let starts = Generated::of_order(h.degree(), [h.generators(), &identities].concat(), h.order(run)?.clone(), run);
-    Ok(Map::relation(&starts, h.degree(), [h.generators(), n.generators()].concat(), n.order(run)?.clone()))
+    let starts = Generated::new(h.degree(), [h.generators(), &identities].concat());
+    Ok(Map::relation(&starts, h.degree(), [h.generators(), n.generators()].concat(), h.order(run)? * n.order(run)?))
 }
 
 /// H ∩ N, where H normalizes N (Mark II.21). Work and span: a few towers of known order, on twice the points.

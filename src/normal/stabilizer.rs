@@ -1,8 +1,9 @@
 //! Pointwise stabilizers, from the top of a stabilizer chain.
 
-use crate::action::{self, OrbitTable, Orbits};
+use super::blocks::kernel_on_blocks;
+use crate::action::{OrbitTable, Orbits};
 use crate::run::Run;
-use crate::tower::{Generated, Map};
+use crate::tower::Generated;
 use crate::{Error, Perm, Result, orders};
 use nc::{Grain, Rng};
 use num_bigint::BigUint;
@@ -42,7 +43,7 @@ pub(crate) fn pointwise_stabilizer(g: &Generated, points: &[u32], run: &Run) -> 
         return Ok(Generated::trivial(g.degree()));
     }
     if whole.len() > MOST_LEVELS_FOR_ORBITS {
-        let kernel = Map::new(g, whole.len(), action::restrict(g.degree(), g.generators(), &whole)).kernel(run)?;
+        let kernel = kernel_on_blocks(g, &whole.iter().map(|&x| vec![x]).collect::<Vec<_>>(), run)?;
         return pointwise_stabilizer(&kernel, &partial, run);
     }
     if moved_orbits == 1 {

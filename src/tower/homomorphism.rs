@@ -18,8 +18,8 @@ pub(crate) struct Map {
     source: Generated,
     degree: usize,
     images: Vec<Perm>,
-    /// The number of images that each element has: 1, unless this is a mere [`relation`](Map::relation).
-    multiplicity: BigUint,
+    /// The order of the graph of a mere [`relation`](Map::relation). Otherwise it is the source's.
+    order: Option<BigUint>,
     /// The graph's tower with the target first, and with the source first.
     backward: Once<Tower>,
     forward: Once<Tower>,
@@ -38,14 +38,13 @@ fn halves(g: &Perm, split: usize) -> (Perm, Perm) {
 impl Map {
     /// The map that takes the source's generators to `images`, of this `degree`, and is known to be a homomorphism.
     pub fn new(source: &Generated, degree: usize, images: Vec<Perm>) -> Map {
-        Map::relation(source, degree, images, BigUint::from(1u32))
+        Map { source: source.clone(), degree, images, order: None, backward: Once::default(), forward: Once::default() }
     }
 
-    /// The group that the pairs of a generator and its image generate, in which each element of the source is known
-    /// to have `multiplicity` images. Its kernel is the elements that have the identity among theirs.
-    pub fn relation(source: &Generated, degree: usize, images: Vec<Perm>, multiplicity: BigUint) -> Map {
-        let (backward, forward) = (Once::default(), Once::default());
-        Map { source: source.clone(), degree, images, multiplicity, backward, forward }
+    /// The group that the pairs of a generator and its image generate, which need not be a map but has this proved
+    /// `order`, or one that the caller's run relies on. Its kernel is the elements paired with the identity.
+    pub fn relation(source: &Generated, degree: usize, images: Vec<Perm>, order: BigUint) -> Map {
+        Map { order: Some(order), ..Map::new(source, degree, images) }
     }
 
     /// The same, after checking that the graph is no larger than the source.
@@ -82,8 +81,7 @@ impl Map {
         let split = if source_first { self.source.degree() } else { self.degree };
         let frame = Arc::new(Frame::new(degree, &generators, split, run)?);
         let own = Run::new(&run.options);
-        let bound = bounded.then(|| self.source.order(&own)).transpose()?.map(|order| order * &self.multiplicity);
-        let bound = bound.as_ref();
+        let bound = bounded.then(|| self.order.as_ref().map_or_else(|| self.source.order(&own), Ok)).transpose()?;
         let request = Request { generators: &frame.lift_all(&generators), bound, ..Request::default() };
         let mut tower = Tower::build(&frame, request, run)?;
         tower.proved |= bounded && own.proved() && frame.proved();

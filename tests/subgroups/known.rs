@@ -57,6 +57,9 @@ fn large_groups() {
     assert_eq!(value(symmetric.transversal(&group("A199"))).len(), 400);
     assert_eq!(order(&value(symmetric.core(&group("wreath(S20,S10)")))), 1u32.into());
 
+    let pair = value(group("direct(S40,A30)").pointwise_stabilizer(&points[..42]));
+    assert_eq!(order(&pair), factorial(28) / 2u32);
+
     let wreath = group("wreath(C2,S100)");
     assert_eq!(order(&value(wreath.center())), 2u32.into());
     assert_eq!(order(&value(wreath.pointwise_stabilizer(&points))), factorial(40) << 40);
