@@ -21,5 +21,5 @@ pub use group::{Group, Homomorphism, Layer};
 pub use num_bigint::BigUint;
 pub use perm::Perm;
 pub use primitive::{PrimitiveType, SimpleClass, SimpleName, Sporadic};
-pub use run::{Answer, Options};
+pub use run::{Answer, Method, Options, Task};
 pub use tower::StraightLineProgram;

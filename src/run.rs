@@ -1,7 +1,10 @@
 //! The settings of a computation, and the record of whether its answer is proved.
 
 use nc::Rng;
+use std::collections::BTreeSet;
+use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// How a group computes. The default has seed 0 and allows Monte Carlo tests.
 ///
@@ -37,6 +40,61 @@ pub struct Answer<T> {
     pub value: T,
     /// False if the value rests on a Monte Carlo test, or on an order that the caller vouched for.
     pub proved: bool,
+    /// How a Sylow operation dealt with each simple group that it met, sorted. Empty for other operations.
+    pub methods: Vec<Method>,
+}
+
+/// The method that one task in a nonabelian simple group got. The group is a composition factor, or one of a subgroup
+/// that the work descended to.
+///
+/// ```
+/// let group: ncgroup::Group = "wreath(A7,C2)".parse()?;
+/// assert_eq!(group.sylow(3)?.methods[0].to_string(), "A7, p = 3: find by wreath products");
+/// # Ok::<(), ncgroup::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Method {
+    /// The name of the simple group.
+    pub factor: String,
+    /// The prime. A group whose order the caller's prime does not divide is cut down with a Sylow 2-subgroup.
+    pub prime: u64,
+    /// What had to be done.
+    pub task: Task,
+    /// `wreath products` for an alternating group; `flag`, `decomposition` or `cyclic` for a classical one; and
+    /// `point stabilizer` or `centralizer` for the descent that serves any group.
+    pub name: &'static str,
+}
+
+/// Something to be done with the Sylow subgroups of a simple group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Task {
+    /// Find one.
+    Find,
+    /// Find one that a given p-group normalizes.
+    Embed,
+    /// Conjugate one to another.
+    Conjugate,
+    /// Find the order of the normalizer of one.
+    Normalize,
+}
+
+impl fmt::Display for Task {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Task::Find => "find",
+            Task::Embed => "embed",
+            Task::Conjugate => "conjugate",
+            Task::Normalize => "normalize",
+        })
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, p = {}: {} by {}", self.factor, self.prime, self.task, self.name)
+    }
 }
 
 /// One operation under way. Whatever it relies on without proof says so here.
@@ -44,11 +102,22 @@ pub struct Answer<T> {
 pub(crate) struct Run {
     pub options: Options,
     doubted: AtomicBool,
+    methods: Arc<Mutex<BTreeSet<Method>>>,
 }
 
 impl Run {
     pub fn new(options: &Options) -> Run {
-        Run { options: options.clone(), doubted: AtomicBool::new(false) }
+        Run { options: options.clone(), doubted: AtomicBool::new(false), methods: Arc::default() }
+    }
+
+    /// A run for a search whose result this one will check. It proves nothing, and its doubts are its own.
+    pub fn searching(&self) -> Run {
+        Run { methods: self.methods.clone(), ..Run::new(&self.options.clone().prove(false)) }
+    }
+
+    /// Records the method that a simple group got.
+    pub fn note(&self, factor: String, prime: u64, task: Task, name: &'static str) {
+        self.methods.lock().unwrap_or_else(PoisonError::into_inner).insert(Method { factor, prime, task, name });
     }
 
     /// The random stream of the algorithm called `name`. It depends on nothing that ran before.
@@ -70,6 +139,7 @@ impl Run {
     }
 
     pub fn answer<T>(&self, value: T) -> Answer<T> {
-        Answer { value, proved: self.proved() }
+        let methods = self.methods.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect();
+        Answer { value, proved: self.proved(), methods }
     }
 }

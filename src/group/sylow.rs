@@ -2,75 +2,91 @@
 
 use super::Group;
 use crate::arithmetic::is_prime;
-use crate::run::{Answer, Run};
-use crate::sylow::Hall;
-use crate::tower::{Generated, Request, Tower};
+use crate::run::Answer;
+use crate::sylow::{self, Argument, Hall};
 use crate::{Error, Perm, Result};
+use num_bigint::BigUint;
 
 pub(super) fn check_prime(p: u64) -> Result<()> {
     if is_prime(p) { Ok(()) } else { Err(Error::NotPrime(p)) }
 }
 
 impl Group {
-    fn find_hall(&self, primes: &[u64], operation: &'static str, run: &Run) -> Result<Hall<'_>> {
-        primes.iter().try_for_each(|&p| check_prime(p))?;
-        let tower = self.inner.tower(run)?;
-        if !tower.is_solvable() {
-            return Err(Error::NotSolvable(operation));
-        }
-        Hall::find(tower, primes, run)
-    }
-
-    fn found(&self, generators: Vec<Perm>, hall: &Hall, run: &Run) -> Generated {
-        self.inner.subgroup(generators, Some(hall.order.clone()), run)
-    }
-
-    /// A Sylow p-subgroup, on a few generators.
+    /// A Sylow p-subgroup, on a few generators. It is trivial if p does not divide the order.
+    ///
+    /// The subgroup is checked before it is returned, so it is as proved as the group's order is.
+    /// [`Answer::methods`] says how each simple factor was dealt with.
+    ///
+    /// ```
+    /// let group: ncgroup::Group = "wreath(M12,S5)".parse()?;
+    /// assert_eq!(group.sylow(2)?.value.factored_order()?.value, [(2, 33)]);
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
     pub fn sylow(&self, p: u64) -> Result<Answer<Group>> {
-        self.answer_group(|run| {
-            self.find_hall(&[p], "sylow", run).map(|hall| self.found(hall.generators(), &hall, run))
-        })
+        check_prime(p)?;
+        self.answer_group(|run| sylow::find(&self.inner, p, run))
     }
 
     /// A Hall subgroup of a solvable group: its order has only these primes, and its index none of them.
     pub fn hall(&self, primes: &[u64]) -> Result<Answer<Group>> {
+        primes.iter().try_for_each(|&p| check_prime(p))?;
         self.answer_group(|run| {
-            self.find_hall(primes, "hall", run).map(|hall| self.found(hall.generators(), &hall, run))
+            let tower = self.inner.tower(run)?;
+            if !tower.is_solvable() {
+                return Err(Error::NotSolvable("hall"));
+            }
+            let hall = Hall::find(tower, primes, run)?;
+            Ok(self.inner.subgroup(hall.generators(), Some(hall.order), run))
         })
     }
 
     /// A Sylow p-subgroup that contains the p-group `subgroup`.
     pub fn sylow_embed(&self, p: u64, subgroup: &Group) -> Result<Answer<Group>> {
+        check_prime(p)?;
         self.answer_group(|run| {
-            let hall = self.find_hall(&[p], "sylow-embed", run)?;
-            let x = hall.conjugate_into(self.inside(subgroup, "subgroup", run)?.generators(), run);
-            let back = x.ok_or(Error::NotPGroup { which: "subgroup", p })?.inverse();
-            Ok(self.found(hall.generators().iter().map(|g| g.conjugate(&back)).collect(), &hall, run))
+            let subgroup = self.inside(subgroup, "subgroup", run)?;
+            sylow::embed(&self.inner, p, Argument { which: "subgroup", generators: subgroup.generators() }, run)
         })
     }
 
     /// An element x with `subgroup`^x = `other`, for two Sylow p-subgroups.
+    ///
+    /// ```
+    /// # use ncgroup::Group;
+    /// let [a5, from, to] = ["A5", "(1,2,3)", "(3,4,5)"].map(|text| text.parse::<Group>().unwrap());
+    /// let x = a5.sylow_conjugate(3, &from, &to)?.value;
+    /// assert!(x.is_even() && to.contains(&from.generators()[0].conjugate(&x))?.value);
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
     pub fn sylow_conjugate(&self, p: u64, subgroup: &Group, other: &Group) -> Result<Answer<Perm>> {
+        check_prime(p)?;
         self.answer(|run| {
-            let hall = self.find_hall(&[p], "sylow-conjugate", run)?;
-            let into_hall = |group: &Group, which| {
-                let group = self.inside(group, which, run)?;
-                let x = hall.conjugate_into(group.generators(), run).ok_or(Error::NotPGroup { which, p })?;
-                let frame = &self.inner.tower(run)?.frame;
-                let request = Request {
-                    generators: &frame.lift_all(group.generators()),
-                    bound: Some(&hall.order),
-                    ..Request::default()
-                };
-                let order = Tower::build(frame, request, run)?.order_from(0);
-                if order == hall.order {
-                    Ok(x)
-                } else {
-                    Err(Error::NotSylow { which, p, order, needed: hall.order.clone() })
-                }
-            };
-            let (x, y) = nc::join(|| into_hall(subgroup, "subgroup"), || into_hall(other, "other"));
-            Ok(x? * y?.inverse())
+            self.inner.tower(run)?;
+            let inside = |group, which| self.inside(group, which, run).map(|group| (which, group));
+            let (subgroup, other) = nc::join(|| inside(subgroup, "subgroup"), || inside(other, "other"));
+            let pair = [subgroup?, other?];
+            let pair = pair.each_ref().map(|(which, group)| Argument { which, generators: group.generators() });
+            sylow::conjugate(&self.inner, p, pair, run)
         })
+    }
+
+    /// The normalizer of the Sylow p-subgroup `subgroup`, on a few generators.
+    pub fn sylow_normalizer(&self, p: u64, subgroup: &Group) -> Result<Answer<Group>> {
+        check_prime(p)?;
+        self.answer_group(|run| {
+            let subgroup = self.inside(subgroup, "subgroup", run)?;
+            sylow::normalizer(&self.inner, p, Argument { which: "subgroup", generators: subgroup.generators() }, run)
+        })
+    }
+
+    /// The number of Sylow p-subgroups. It costs less than the normalizer, whose generators it does not need.
+    ///
+    /// ```
+    /// assert_eq!("M11".parse::<ncgroup::Group>()?.sylow_count(11)?.value, 144u32.into());
+    /// # Ok::<(), ncgroup::Error>(())
+    /// ```
+    pub fn sylow_count(&self, p: u64) -> Result<Answer<BigUint>> {
+        check_prime(p)?;
+        self.answer(|run| sylow::count(&self.inner, p, run))
     }
 }

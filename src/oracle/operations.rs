@@ -40,6 +40,11 @@ impl Group {
     pub fn sylow_normalizer(&self, p: u64, subgroup: &Group) -> Result<Group> {
         Ok(sylow::normalizer(self, p, &self.checked_sylow(p, "subgroup", subgroup)?))
     }
+
+    /// The number of Sylow p-subgroups.
+    pub fn sylow_count(&self, p: u64) -> Result<num_bigint::BigUint> {
+        Ok(self.order() / sylow::normalizer(self, p, &self.sylow(p)?).order())
+    }
 }
 
 /// Subgroups, closures and series.

@@ -30,7 +30,7 @@ pub(crate) struct Hall<'a> {
 
 /// How a basis of one of the subgroup's own layers is made. It is a recipe, so it survives corrections to
 /// the generators in lower layers.
-struct Cover {
+pub(super) struct Cover {
     prime: u32,
     /// The generators that existed before this layer.
     earlier: usize,
@@ -40,49 +40,18 @@ struct Cover {
     rounds: Vec<(Range<usize>, Vec<Step>)>,
 }
 
-fn abelian_layers(tower: &Tower) -> impl Iterator<Item = (usize, &Shape, &Abelian)> {
-    tower.layers().enumerate().filter_map(|(index, (shape, factor))| match factor {
-        Factor::Abelian(layer) if layer.dimension() > 0 => Some((index, shape, layer)),
-        _ => None,
-    })
-}
-
-impl<'a> Hall<'a> {
-    /// Goes down a solvable tower, keeping generators of a Hall subgroup of the quotient so far. A layer of the
-    /// right characteristic adds a few module generators; any other takes a coprime step.
-    ///
-    /// Las Vegas. Work: for each layer, its linear algebra and a word for each generator; for one of another
-    /// characteristic that is not full, also a conjugation and an average for each composition factor above it.
-    pub fn find(tower: &'a Tower, primes: &[u64], run: &Run) -> Result<Hall<'a>> {
-        let mut hall = Hall { tower, order: 1u8.into(), generators: Vec::new(), fixed: Vec::new(), covers: Vec::new() };
-        let mut rng = run.rng("hall");
-        for (index, shape, layer) in abelian_layers(tower) {
-            if primes.contains(&layer.prime.into()) {
-                hall.cover(index, shape, layer, &mut rng);
-            } else {
-                hall.avoid(index, shape, layer)?;
-            }
-        }
-        Ok(hall)
-    }
-
-    pub fn generators(&self) -> Vec<Perm> {
-        self.tower.frame.lower_all(&self.generators)
-    }
-
-    /// The points of the frame that the fixed vectors choose. The subgroup is the stabilizer of this set.
-    pub fn chosen_points(&self) -> impl Iterator<Item = u32> {
-        self.fixed.iter().flat_map(|(layer, v)| {
-            let shape = &self.tower.frame.shapes[*layer];
-            (0..shape.cells.len()).map(|cell| shape.point(cell, v))
-        })
-    }
-
-    /// Adds elements of the layer until they and their conjugates span it. That proves the subgroup covers it.
-    fn cover(&mut self, index: usize, shape: &Shape, layer: &Abelian, rng: &mut Rng) {
-        let mut cover =
-            Cover { prime: layer.prime, earlier: self.generators.len(), rng: rng.split(), rounds: Vec::new() };
-        let mixers = walk::mixers(self.tower.frame.extent(0), &self.generators, &mut cover.rng.clone());
+impl Cover {
+    /// Elements of a layer that span it with their conjugates under `generators`. That proves they cover it.
+    pub fn new(
+        tower: &Tower,
+        index: usize,
+        layer: &Abelian,
+        generators: &[Element],
+        rng: &mut Rng,
+    ) -> (Cover, Vec<Element>) {
+        let shape = &tower.frame.shapes[index];
+        let mut cover = Cover { prime: layer.prime, earlier: generators.len(), rng: rng.split(), rounds: Vec::new() };
+        let mixers = walk::mixers(tower.frame.extent(0), generators, &mut cover.rng.clone());
         let maps = shape.conjugations(if layer.dimension() > 1 { mixers.len() } else { 0 }, |i| &mixers[i].forward);
         let mut span = Span::new(layer.prime, shape.width);
         let (mut seeds, mut wanted) = (Matrix::zero(layer.prime, 0, shape.width), 1);
@@ -104,7 +73,51 @@ impl<'a> Hall<'a> {
             wanted = ((layer.dimension() - span.dimension()) * accepted.len() / (span.dimension() - start)).max(1);
         }
         let words: Vec<Word> = layer.words(shape, &seeds).into_iter().flatten().collect();
-        self.generators.extend(self.tower.evaluate(index, words.len(), &[words]));
+        (cover, tower.evaluate(index, words.len(), &[words]))
+    }
+}
+
+fn abelian_layers(tower: &Tower) -> impl Iterator<Item = (usize, &Shape, &Abelian)> {
+    tower.layers().enumerate().filter_map(|(index, (shape, factor))| match factor {
+        Factor::Abelian(layer) if layer.dimension() > 0 => Some((index, shape, layer)),
+        _ => None,
+    })
+}
+
+impl<'a> Hall<'a> {
+    /// Goes down a solvable tower, keeping generators of a Hall subgroup of the quotient so far. A layer of the
+    /// right characteristic adds a few module generators; any other takes a coprime step.
+    ///
+    /// Las Vegas. Work: for each layer, its linear algebra and a word for each generator; for one of another
+    /// characteristic that is not full, also a conjugation and an average for each composition factor above it.
+    pub fn find(tower: &'a Tower, primes: &[u64], run: &Run) -> Result<Hall<'a>> {
+        let mut hall = Hall { tower, order: 1u8.into(), generators: Vec::new(), fixed: Vec::new(), covers: Vec::new() };
+        let mut rng = run.rng("hall");
+        for (index, shape, layer) in abelian_layers(tower) {
+            if primes.contains(&layer.prime.into()) {
+                hall.cover(index, layer, &mut rng);
+            } else {
+                hall.avoid(index, shape, layer)?;
+            }
+        }
+        Ok(hall)
+    }
+
+    pub fn generators(&self) -> Vec<Perm> {
+        self.tower.frame.lower_all(&self.generators)
+    }
+
+    /// The points of the frame that the fixed vectors choose. The subgroup is the stabilizer of this set.
+    pub fn chosen_points(&self) -> impl Iterator<Item = u32> {
+        self.fixed.iter().flat_map(|(layer, v)| {
+            let shape = &self.tower.frame.shapes[*layer];
+            (0..shape.cells.len()).map(|cell| shape.point(cell, v))
+        })
+    }
+
+    fn cover(&mut self, index: usize, layer: &Abelian, rng: &mut Rng) {
+        let (cover, seeds) = Cover::new(self.tower, index, layer, &self.generators, rng);
+        self.generators.extend(seeds);
         self.order *= layer.order();
         self.covers.push(cover);
     }

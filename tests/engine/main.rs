@@ -3,5 +3,6 @@
 
 mod solvable_sylow;
 mod structure;
+mod sylow;
 mod tower;
 mod zoo;

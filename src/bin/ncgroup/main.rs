@@ -45,6 +45,9 @@ fn answer_once(name: &str, arguments: &ArgMatches, settings: &Settings) -> Resul
         let operation = Operation::find(name)?;
         let request = Request::from_arguments(operation.fields, arguments, &settings.options())?;
         let response = operation.solver.respond(&request, settings)?;
+        for method in response.methods.iter().flatten() {
+            let _ = writeln!(io::stderr(), "{method}");
+        }
         // The process is about to end, which frees a tower faster than dropping it does.
         std::mem::forget(request);
         Ok(if settings.json { response.json(None) } else { response.text() })

@@ -1,7 +1,7 @@
 //! The kinds of answer that several operations share. A kind that one operation needs lives beside it.
 
 use ncgroup::text::json::{write_perms, write_points};
-use ncgroup::{Answer, BigUint, Group, Perm, Result, oracle};
+use ncgroup::{Answer, BigUint, Group, Method, Perm, Result, oracle};
 use serde::Serialize;
 
 /// An answer that can be printed.
@@ -19,6 +19,11 @@ pub trait Outcome {
 
     /// Clears `proved` if the outcome is not.
     fn into_reply(self, proved: &mut bool) -> Result<Self::Reply>;
+
+    /// The methods that the simple groups got.
+    fn methods(&self) -> &[Method] {
+        &[]
+    }
 }
 
 impl<T: Reply> Outcome for T {
@@ -35,6 +40,10 @@ impl<T: Outcome> Outcome for Result<T> {
     fn into_reply(self, proved: &mut bool) -> Result<T::Reply> {
         self?.into_reply(proved)
     }
+
+    fn methods(&self) -> &[Method] {
+        self.as_ref().map_or(&[], T::methods)
+    }
 }
 
 impl<T: Outcome> Outcome for Answer<T> {
@@ -43,6 +52,10 @@ impl<T: Outcome> Outcome for Answer<T> {
     fn into_reply(self, proved: &mut bool) -> Result<T::Reply> {
         *proved &= self.proved;
         self.value.into_reply(proved)
+    }
+
+    fn methods(&self) -> &[Method] {
+        &self.methods
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Status};
 use crate::reply::{Object, Reply};
 use nc::meter::Cost;
+use ncgroup::Method;
 use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
 
@@ -11,6 +12,8 @@ pub struct Response {
     pub proved: bool,
     /// Under `--profile`.
     pub cost: Option<Cost>,
+    /// Under `--verbose`.
+    pub methods: Option<Vec<Method>>,
     /// Under `--compare`, once the answers are known to agree.
     pub times: Option<Times>,
 }
@@ -42,6 +45,10 @@ impl Response {
             if let Some(cost) = self.cost {
                 object.field("work", &cost.work);
                 object.field("span", &cost.span);
+            }
+            if let Some(methods) = &self.methods {
+                let entry = |Method { factor, prime, task, name, .. }: &Method| serde_json::json!({ "factor": factor, "p": prime, "task": task.to_string(), "method": name });
+                object.field("methods", &methods.iter().map(entry).collect::<Vec<_>>());
             }
             if let Some(times) = &self.times {
                 Object::write(object.raw("compare"), |compare| {

@@ -31,6 +31,9 @@ pub struct Settings {
     /// Count work and span
     #[arg(long, global = true)]
     pub profile: bool,
+    /// Name each simple factor, and the Sylow method that it got
+    #[arg(long, global = true)]
+    pub verbose: bool,
     /// Choose between least work and least depth
     #[arg(long, global = true, value_enum, default_value_t)]
     depth: Depth,

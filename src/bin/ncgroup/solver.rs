@@ -7,7 +7,7 @@ use crate::request::Request;
 use crate::response::{Response, Times};
 use crate::settings::{Engine, Settings};
 use nc::meter::Cost;
-use ncgroup::Error;
+use ncgroup::{Error, Method};
 use std::time::{Duration, Instant};
 
 /// A way to answer requests.
@@ -83,24 +83,30 @@ struct Run<T> {
     reply: T,
     proved: bool,
     cost: Option<Cost>,
+    methods: Option<Vec<Method>>,
     time: Duration,
 }
 
 impl<T: Reply> Run<T> {
     fn new<O: Outcome<Reply = T>>(settings: &Settings, call: impl FnOnce() -> O) -> ncgroup::Result<Run<T>> {
         let (start, mut proved) = (Instant::now(), true);
-        let task = || call().into_reply(&mut proved);
+        let mut methods = None;
+        let task = || {
+            let outcome = call();
+            methods = settings.verbose.then(|| outcome.methods().to_vec());
+            outcome.into_reply(&mut proved)
+        };
         let (reply, cost) = if settings.profile {
             let (reply, cost) = nc::meter::measure(task);
             (reply, Some(cost))
         } else {
             (task(), None)
         };
-        Ok(Run { reply: reply?, proved, cost, time: start.elapsed() })
+        Ok(Run { reply: reply?, proved, cost, methods, time: start.elapsed() })
     }
 
     fn into_response(self, times: Option<Times>) -> Response {
-        Response { reply: Box::new(self.reply), proved: self.proved, cost: self.cost, times }
+        Response { reply: Box::new(self.reply), proved: self.proved, cost: self.cost, methods: self.methods, times }
     }
 }
 

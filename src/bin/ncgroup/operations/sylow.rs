@@ -1,7 +1,8 @@
 //! Sylow and Hall subgroups.
 
 use super::Operation;
-use crate::agreement::{Question, Verdict, contains_all, each, of_stated_order, require, subgroups_of_same_order};
+use crate::agreement::{Question, Verdict, contains_all, each, equal, of_stated_order, require};
+use crate::agreement::{same_subgroup, subgroups_of_same_order};
 use crate::field::{GROUP, OTHER, P, PRIMES, SUBGROUP};
 use crate::reply::Subgroup;
 use crate::solver::both;
@@ -28,6 +29,20 @@ pub const OPERATIONS: &[Operation] = &[
         example: "S4 --p 3 --subgroup '(1,2,3)' --other '(2,3,4)'",
         fields: &[GROUP, P, SUBGROUP.help("A Sylow p-subgroup"), OTHER.help("Another Sylow p-subgroup")],
         solver: both!(|r| r.group().sylow_conjugate(r.p(), r.subgroup(), r.other()), both_conjugate),
+    },
+    Operation {
+        name: "sylow-normalizer",
+        about: "Find the normalizer of a Sylow p-subgroup",
+        example: "S5 --p 5 --subgroup '(1,2,3,4,5)'",
+        fields: &[GROUP, P, SUBGROUP.help("A Sylow p-subgroup")],
+        solver: both!(|r| r.group().sylow_normalizer(r.p(), r.subgroup()), same_subgroup),
+    },
+    Operation {
+        name: "sylow-count",
+        about: "Count the Sylow p-subgroups",
+        example: "M11 --p 11",
+        fields: &[GROUP, P],
+        solver: both!(|r| r.group().sylow_count(r.p()), equal),
     },
     Operation {
         name: "hall",

@@ -1,0 +1,98 @@
+//! Sylow subgroups of an alternating group in its natural action (Mark, V.59 to V.64).
+//!
+//! Cut the points into runs along the digits of their number in base p, longest first. The *standard* Sylow subgroup
+//! of the symmetric group is an iterated wreath product of cyclic groups on each run, and that of the alternating
+//! group is its even part. The prime is at most the degree, which is at least 5.
+
+use crate::action::{self, Tree};
+use crate::arithmetic::{power_mod, product_of_range};
+use crate::{Error, Perm, Result};
+use nc::{Grain, Rng};
+use num_bigint::BigUint;
+use std::cmp::Reverse;
+
+/// The most points that all generators of a Sylow subgroup may have between them.
+const MOST_POINTS: u64 = 1 << 28;
+
+/// The first point of each run of two or more points, and its length's logarithm.
+fn runs(degree: u32, p: u32) -> Vec<(u32, u32)> {
+    let (mut runs, mut start) = (Vec::new(), 0);
+    while degree - start >= p {
+        let height = (degree - start).ilog(p);
+        runs.push((start, height));
+        start += p.pow(height);
+    }
+    runs
+}
+
+/// The fewest generators of the standard Sylow subgroup. Work: their size. Span: logarithmic.
+pub(super) fn sylow(degree: usize, p: u32) -> Result<Vec<Perm>> {
+    let runs = runs(degree as u32, p);
+    let levels = runs.iter().flat_map(|&(start, height)| (0..height).map(move |level| (start, p.pow(level))));
+    let levels: Vec<(u32, u32)> = levels.collect();
+    let size = (levels.len() * degree) as u64;
+    if size > MOST_POINTS {
+        let what = "the degree times the number of generators that the Sylow subgroup needs";
+        return Err(Error::Limit { what, size: size.into(), limit: MOST_POINTS });
+    }
+    let generators = nc::map(levels.len(), Grain::for_steps(degree), |i| {
+        let (start, width) = levels[i];
+        let shift = |x: u32| {
+            if (start..start + p * width).contains(&x) { start + (x - start + width) % (p * width) } else { x }
+        };
+        if p > 2 || width > 1 {
+            return Perm::from_fn(degree, shift);
+        }
+        // Transpositions come in pairs: from two runs, or from the halves of the only one.
+        let partner = if runs.len() == 1 { 1 << (runs[0].1 - 1) } else { 0 };
+        Perm::from_fn(degree, |x| if x & !1 == partner { shift(x ^ 1) } else { shift(x) })
+    });
+    Ok(generators.into_iter().filter(|g| !g.is_identity()).collect())
+}
+
+/// An odd permutation that normalizes both standard Sylow subgroups (Mark V.63). For odd p it multiplies the last
+/// digit in the first run by a non-square, which is odd by Zolotarev's lemma.
+pub(super) fn odd_normalizing(degree: usize, p: u32) -> Perm {
+    if p == 2 {
+        return Perm::from_fn(degree, |x| if x < 2 { x ^ 1 } else { x });
+    }
+    let (run, prime) = (p.pow((degree as u32).ilog(p)), u64::from(p));
+    let factor = (2..prime).find(|&a| power_mod(a, prime / 2, prime) != 1).expect("half the units are non-squares");
+    Perm::from_fn(degree, |x| if x < run { x - x % p + (u64::from(x % p) * factor % prime) as u32 } else { x })
+}
+
+/// An even permutation that conjugates a p-group into the standard Sylow subgroup of the symmetric group.
+///
+/// It lays the trees of the group's forest side by side, largest first. Work and span: the forest's.
+pub(super) fn standardize(degree: usize, p: u32, p_group: &[Perm], rng: &mut Rng) -> Perm {
+    let mut trees = action::forest(degree, p_group, rng);
+    trees.sort_by_key(|tree| Reverse(tree.leaves.len()));
+    let mut points =
+        nc::map(trees.len(), Grain::for_steps(degree / trees.len().max(1)), |i| leaves(&trees[i])).concat();
+    points.extend((0..degree as u32).filter(|&x| p_group.iter().all(|g| g.image(x) == x)));
+    let x = Perm::trusted(points).inverse();
+    if x.is_even() { x } else { x * odd_normalizing(degree, p) }
+}
+
+/// The leaves, with the children of each node in the order of the cycle that permutes them.
+fn leaves(tree: &Tree) -> Vec<u32> {
+    let addresses = tree.levels.iter().fold(vec![0], |parents: Vec<u32>, level| {
+        let (arity, cycle) = (level.arity, level.generators[0].cycles().concat());
+        nc::tabulate(parents.len() * arity, Grain::POINTS, |i| parents[i / arity] * arity as u32 + cycle[i % arity])
+    });
+    nc::tabulate(addresses.len(), Grain::POINTS, |i| tree.leaves[addresses[i] as usize])
+}
+
+/// The index of a Sylow subgroup in its normalizer. In the symmetric group that scales each level of each run, and
+/// permutes the runs of one length.
+pub(super) fn normalizer_index(degree: usize, p: u32) -> BigUint {
+    if p == 2 {
+        return if degree == 5 { 3u8 } else { 1 }.into();
+    }
+    let digits =
+        std::iter::successors(Some(degree as u32), |&rest| (rest >= p).then_some(rest / p)).map(|rest| rest % p);
+    let factor = |(digit, height): (u32, u32)| {
+        BigUint::from(p - 1).pow(digit * height) * product_of_range(1..u64::from(digit) + 1)
+    };
+    digits.zip(0..).map(factor).product::<BigUint>() / 2u8
+}

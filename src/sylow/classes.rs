@@ -1,0 +1,211 @@
+//! How a group permutes the simple factors of a nonabelian layer, and what it does to one that it keeps.
+
+use crate::Perm;
+use crate::action::{self, NONE, Orbits};
+use crate::chain::{Chain, Plan};
+use crate::tower::element::Element;
+use crate::tower::semisimple::Semisimple;
+use crate::tower::shape::Shape;
+use crate::tower::word::Word;
+use nc::{Grain, Rng};
+
+/// The classes of linked cells of one layer. The *points* of a class are those of its cells, leader first,
+/// counted from 0.
+pub(super) struct Classes<'a> {
+    pub shape: &'a Shape,
+    pub layer: &'a Semisimple,
+    /// The class of each cell, and the number there of its first point.
+    places: Vec<(usize, u32)>,
+}
+
+/// An orbit on the classes, in breadth-first order. Each but the first comes with the position of an earlier one,
+/// and the generator that leads from there.
+pub(super) struct Orbit {
+    pub classes: Vec<usize>,
+    pub edges: Vec<(usize, usize)>,
+}
+
+/// What the stabilizer of a class in a p-group does to it, on the leader and as few other cells as possible.
+pub(super) struct Local {
+    pub acting: Vec<Perm>,
+    /// Generators of the simple group, if there are other cells. That takes an automorphism which the leader cannot
+    /// show, such as a graph automorphism.
+    pub socle: Option<Vec<Perm>>,
+}
+
+impl Local {
+    /// The chain of the simple group on these points, from that on the leader. It keeps the base.
+    pub fn chain(&self, on_leader: &Chain, rng: &mut Rng) -> Chain {
+        let Some(socle) = &self.socle else { return on_leader.clone() };
+        let plan = Plan { prefix: on_leader.base(), ..Plan::bounded(on_leader.order()) };
+        Chain::new(socle[0].degree(), socle, plan, rng)
+    }
+}
+
+/// The member of the simple group, on the points of `chain`, that acts as `t` on the leader.
+pub(super) fn beyond_leader(chain: &Chain, t: &Perm) -> Perm {
+    if chain.degree() == t.degree() {
+        return t.clone();
+    }
+    let images: Vec<u32> = chain.base().iter().map(|&x| t.image(x)).collect();
+    chain.element(&images).expect("the leader holds the base")
+}
+
+impl<'a> Classes<'a> {
+    pub fn new(shape: &'a Shape, layer: &'a Semisimple) -> Classes<'a> {
+        let mut places = vec![(usize::MAX, 0); shape.cells.len()];
+        for (index, class) in layer.classes.iter().enumerate() {
+            let mut first = 0;
+            for &cell in &class.cells {
+                places[cell] = (index, first);
+                first += shape.cells[cell].size;
+            }
+        }
+        Classes { shape, layer, places }
+    }
+
+    pub fn count(&self) -> usize {
+        self.layer.classes.len()
+    }
+
+    pub fn leader(&self, class: usize) -> usize {
+        self.layer.classes[class].cells[0]
+    }
+
+    /// The number of the leader's points.
+    pub fn size(&self, class: usize) -> usize {
+        self.shape.cells[self.leader(class)].size as usize
+    }
+
+    pub fn image(&self, class: usize, g: &Element) -> usize {
+        self.places[self.shape.cell_image(self.leader(class), g)].0
+    }
+
+    /// What `g` does, from the points of a class to those of its image.
+    pub fn between(&self, class: usize, g: &Element) -> Perm {
+        let on_cell = |&cell: &usize| {
+            let (points, image) = (self.shape.cells[cell].points(), self.shape.cell_image(cell, g));
+            let (origin, first) = (self.shape.cells[image].origin, self.places[image].1);
+            g.images(points.start as usize..points.end as usize).into_iter().map(move |y| y - origin + first)
+        };
+        Perm::trusted(self.layer.classes[class].cells.iter().flat_map(on_cell).collect())
+    }
+
+    /// The element of the layer that acts as given on the leaders of some classes, and trivially on the others.
+    pub fn word(&self, locals: impl IntoIterator<Item = (usize, Perm)>) -> Word {
+        self.layer.element(self.shape, locals.into_iter().map(|(class, t)| (class, t.images().to_vec())).collect())
+    }
+
+    /// What an element of the layer does to the points of a class.
+    pub fn on_class(&self, class: usize, word: &Word) -> Perm {
+        let cells = self.layer.classes[class].cells.iter();
+        let mut points: Vec<u32> = cells.flat_map(|&cell| self.shape.cells[cell].points()).collect();
+        word.factors(&self.layer.store).for_each(|factor| factor.look_up(&mut points));
+        let number = |y: u32| {
+            let cell = self.shape.cell_at(y);
+            y - self.shape.cells[cell].origin + self.places[cell].1
+        };
+        Perm::trusted(points.into_iter().map(number).collect())
+    }
+
+    /// Work and span: classes times generators.
+    pub fn orbits(&self, generators: &[Element]) -> Vec<Orbit> {
+        nc::meter::charge(self.count() * (generators.len() + 1));
+        let (mut seen, mut orbits) = (vec![false; self.count()], Vec::new());
+        for root in 0..self.count() {
+            if std::mem::replace(&mut seen[root], true) {
+                continue;
+            }
+            let (mut orbit, mut next) = (Orbit { classes: vec![root], edges: Vec::new() }, 0);
+            while let Some(&class) = orbit.classes.get(next) {
+                for (letter, g) in generators.iter().enumerate() {
+                    let image = self.image(class, g);
+                    if !std::mem::replace(&mut seen[image], true) {
+                        orbit.classes.push(image);
+                        orbit.edges.push((next, letter));
+                    }
+                }
+                next += 1;
+            }
+            orbits.push(orbit);
+        }
+        orbits
+    }
+
+    /// The action of the stabilizer of an orbit's first class, by Schreier's lemma. Work: generators times the
+    /// orbit's points.
+    pub fn local(&self, orbit: &Orbit, generators: &[Element]) -> Local {
+        let (root, size) = (orbit.classes[0], self.size(orbit.classes[0]));
+        let degree = self.layer.classes[root].cells.iter().map(|&cell| self.shape.cells[cell].size as usize).sum();
+        let mut paths = vec![Perm::identity(degree)];
+        for &(from, letter) in &orbit.edges {
+            paths.push(&paths[from] * &self.between(orbit.classes[from], &generators[letter]));
+        }
+        let back: rustc_hash::FxHashMap<usize, Perm> =
+            orbit.classes.iter().copied().zip(paths.iter().map(Perm::inverse)).collect();
+        let acting = action::distinct(nc::map(paths.len() * generators.len(), Grain::for_steps(4 * degree), |i| {
+            let (position, g) = (i / generators.len(), &generators[i % generators.len()]);
+            let class = orbit.classes[position];
+            &(&paths[position] * &self.between(class, g)) * &back[&self.image(class, g)]
+        }));
+        if acting.iter().all(|g| (g.image(0) as usize) < size) {
+            return Local { acting: action::distinct(acting.iter().map(|g| g.resized(size))), socle: None };
+        }
+        let socle: Vec<Perm> = self.layer.generators(self.shape, root).iter().map(|t| self.on_class(root, t)).collect();
+        let orbits = Orbits::new(degree, &[&acting[..], &socle].concat());
+        let [acting, socle] = [acting, socle].map(|list| action::restrict(degree, &list, orbits.points(0)));
+        fold(size, &acting, &socle)
+    }
+}
+
+/// Identifies the cells, each of `size` points, on which the simple group acts alike in exactly one way. That keeps
+/// the automorphisms that `acting` induces.
+fn fold(size: usize, acting: &[Perm], socle: &[Perm]) -> Local {
+    let on_cell = |cell: usize| {
+        let first = (cell * size) as u32;
+        socle.iter().map(|t| Perm::from_fn(size, |x| t.image(first + x) - first)).collect::<Vec<_>>()
+    };
+    let rigid = matchings(&on_cell(0), &on_cell(0)).nth(1).is_none();
+    let (mut kept, mut names): (Vec<(usize, Vec<Perm>)>, Vec<u32>) = (Vec::new(), Vec::new());
+    for cell in 0..socle[0].degree() / size {
+        let own = on_cell(cell);
+        let mut candidates = kept.iter().enumerate().filter(|_| rigid);
+        let alike = candidates.find_map(|(index, (_, other))| Some((index, matchings(&own, other).next()?)));
+        let (index, matching) = alike.unwrap_or_else(|| {
+            kept.push((cell, own));
+            (kept.len() - 1, (0..size as u32).collect())
+        });
+        names.extend(matching.into_iter().map(|y| (index * size) as u32 + y));
+    }
+    let point = |x: usize| (kept[x / size].0 * size + x % size) as u32;
+    let folded = |g: &Perm| Perm::from_fn(kept.len() * size, |x| names[g.image(point(x as usize)) as usize]);
+    Local {
+        acting: action::distinct(acting.iter().map(folded)),
+        socle: (kept.len() > 1).then(|| socle.iter().map(folded).collect()),
+    }
+}
+
+/// The bijections that take one transitive action to another, generator by generator.
+fn matchings<'a>(from: &'a [Perm], to: &'a [Perm]) -> impl Iterator<Item = Vec<u32>> + 'a {
+    let (mut partners, mut reached) = (vec![NONE; from[0].degree()], Vec::new());
+    (0..partners.len() as u32).filter_map(move |start| {
+        reached.drain(..).for_each(|x: u32| partners[x as usize] = NONE);
+        partners[0] = start;
+        reached.push(0);
+        let mut next = 0;
+        while let Some(&x) = reached.get(next) {
+            nc::meter::charge(from.len());
+            for (g, h) in from.iter().zip(to) {
+                let (y, partner) = (g.image(x), h.image(partners[x as usize]));
+                if (y == x) != (partner == partners[x as usize]) || ![NONE, partner].contains(&partners[y as usize]) {
+                    return None;
+                }
+                if std::mem::replace(&mut partners[y as usize], partner) == NONE {
+                    reached.push(y);
+                }
+            }
+            next += 1;
+        }
+        Some(partners.clone())
+    })
+}

@@ -1,0 +1,120 @@
+//! The Frattini step in a nonabelian layer (Mark IV.1 and IV.7).
+//!
+//! Let Q be the product of the standard Sylow subgroups of the layer's simple factors. The layer is transitive on the
+//! conjugates of Q, so any element of the group can be corrected, by one of the layer, until it normalizes Q; and any
+//! p-subgroup can be conjugated until it does. The work in each factor is independent of that in the others.
+
+use super::classes::{Classes, Orbit};
+use super::pgroup::{Recursion, conjugates};
+use super::simple::{Simple, group_of};
+use crate::run::Run;
+use crate::tower::element::Element;
+use crate::tower::word::Word;
+use crate::{Perm, Result};
+use nc::Grain;
+use rustc_hash::FxHashMap;
+
+/// A nonabelian layer with its subgroup Q.
+pub(super) struct Frattini<'a> {
+    pub classes: Classes<'a>,
+    /// The different simple groups, and which of them acts on the leader of each class.
+    pub simples: Vec<Simple<'a>>,
+    pub kinds: Vec<usize>,
+    p: u64,
+}
+
+impl<'a> Frattini<'a> {
+    pub fn new(classes: Classes<'a>, p: u64, recurse: Recursion, run: &Run) -> Result<Frattini<'a>> {
+        let (shape, mut examples, mut numbers) = (classes.shape, Vec::new(), FxHashMap::default());
+        let kind = |class: usize| {
+            let group = group_of(shape.socle(classes.leader(class))).map(std::ptr::from_ref);
+            *numbers.entry((group, classes.size(class))).or_insert_with(|| {
+                examples.push(class);
+                examples.len() - 1
+            })
+        };
+        let kinds = (0..classes.count()).map(kind).collect();
+        let simples = nc::map(examples.len(), Grain::SINGLE, |i| {
+            Simple::new(shape.socle(classes.leader(examples[i])), classes.size(examples[i]), p, recurse, run)
+        });
+        Ok(Frattini { simples: simples.into_iter().collect::<Result<_>>()?, classes, kinds, p })
+    }
+
+    fn simple(&self, class: usize) -> &Simple<'a> {
+        &self.simples[self.kinds[class]]
+    }
+
+    /// What `g` does from the leader of a class to that of its image, if it takes one to the other.
+    fn between_leaders(&self, class: usize, g: &Element) -> Option<Perm> {
+        let (shape, leader) = (self.classes.shape, self.classes.leader(class));
+        let (from, to) = (shape.cells[leader], shape.cell_image(leader, g));
+        (to == self.classes.leader(self.classes.image(class, g)))
+            .then(|| Perm::from_fn(from.size as usize, |x| g.image(from.origin + x) - shape.cells[to].origin))
+    }
+
+    /// Prepares for these elements. It takes one conjugation for each outer automorphism of each simple group, after
+    /// which a factor costs a product unless linked cells change places.
+    pub fn meet(&mut self, elements: &[Element], run: &Run) -> Result<()> {
+        let grain = Grain::for_steps(self.classes.shape.points.len());
+        let strangers = nc::map(elements.len(), grain, |i| {
+            let local = |class: usize| Some((self.kinds[class], self.between_leaders(class, &elements[i])?));
+            (0..self.classes.count()).filter_map(local).filter(|(kind, h)| !self.simples[*kind].has_met(h)).collect()
+        });
+        let mut strangers = strangers.into_iter().flat_map(|list: Vec<_>| list);
+        strangers.try_for_each(|(kind, h)| self.simples[kind].meet(&h, run))
+    }
+
+    /// If `t` conjugates some Sylow subgroup of a class to the standard one, the element that does so for the
+    /// image of that subgroup under `g`.
+    fn carry(&self, class: usize, t: Option<&Perm>, g: &Element, run: &Run) -> Result<Perm> {
+        let (image, back) = (self.classes.image(class, g), t.map(Perm::inverse));
+        if let Some(h) = self.between_leaders(class, g) {
+            return Ok(self.simple(image).correction(&back.map_or(h.clone(), |back| back * h)));
+        }
+        let (standard, h) = (&self.simple(class).sylow, self.classes.between(class, g));
+        let sylow = back.map_or_else(|| standard.clone(), |back| conjugates(standard, &back));
+        let moved =
+            sylow.into_iter().map(|s| self.classes.on_class(class, &self.classes.word([(class, s)])).conjugate(&h));
+        self.simple(image).conjugate(&moved.map(|s| s.resized(self.classes.size(image))).collect::<Vec<_>>(), run)
+    }
+
+    fn grain(&self) -> Grain {
+        /// A product costs a few steps a point, and its allocations as much as this many.
+        const OVERHEAD: usize = 256;
+        Grain::for_steps(OVERHEAD + 8 * self.classes.shape.points.len() / self.classes.count())
+    }
+
+    /// The element w of the layer such that `g` w normalizes Q. Span: that of one factor.
+    pub fn correction(&self, g: &Element, run: &Run) -> Result<Word> {
+        let locals = nc::map(self.classes.count(), self.grain(), |class| {
+            Ok((self.classes.image(class, g), self.carry(class, None, g, run)?))
+        });
+        Ok(self.classes.word(locals.into_iter().collect::<Result<Vec<_>>>()?))
+    }
+
+    /// An element of the layer that conjugates a p-group into the normalizer of Q. It solves the problem in one
+    /// factor of each orbit, and carries the answer along a Schreier tree.
+    pub fn align(&self, p_group: &[Element], run: &Run) -> Result<Word> {
+        let orbits = self.classes.orbits(p_group);
+        let along = |orbit: &Orbit| {
+            let mut found =
+                vec![self.simple(orbit.classes[0]).align(&self.classes.local(orbit, p_group), self.p, run)?];
+            for &(from, letter) in &orbit.edges {
+                found.push(self.carry(orbit.classes[from], Some(&found[from]), &p_group[letter], run)?);
+            }
+            Ok(orbit.classes.iter().copied().zip(found).collect::<Vec<_>>())
+        };
+        let locals = nc::map(orbits.len(), Grain::SINGLE, |i| along(&orbits[i]));
+        Ok(self.classes.word(locals.into_iter().collect::<Result<Vec<_>>>()?.concat()))
+    }
+
+    /// Elements whose conjugates under `normalizing`, which normalize Q, generate the Sylow p-subgroup of Q.
+    pub fn cover(&self, normalizing: &[Element]) -> Vec<Word> {
+        let roots = self.classes.orbits(normalizing).into_iter().map(|orbit| orbit.classes[0]);
+        let roots = roots.filter(|&class| self.simple(class).prime == self.p);
+        let locals: Vec<(usize, &Perm)> =
+            roots.flat_map(|class| self.simple(class).sylow.iter().map(move |s| (class, s))).collect();
+        let grain = Grain::for_steps(self.classes.shape.points.len());
+        nc::map(locals.len(), grain, |i| self.classes.word([(locals[i].0, locals[i].1.clone())]))
+    }
+}

@@ -1,0 +1,97 @@
+//! What all the Sylow methods need to know about p-groups, and the form of their answers.
+
+use crate::action::{self, Level};
+use crate::arithmetic::{inverse_mod, valuation};
+use crate::chain::{Chain, Plan};
+use crate::perm::cycles;
+use crate::run::Run;
+use crate::tower::{Generated, Tower};
+use crate::{Perm, Result};
+use nc::Rng;
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
+/// A Sylow subgroup, and an element that conjugates each of some p-subgroups into it.
+pub(super) struct Embedding {
+    pub generators: Vec<Perm>,
+    pub order: BigUint,
+    pub conjugators: Vec<Perm>,
+}
+
+impl Embedding {
+    /// Generators of a Sylow subgroup that contains the first p-subgroup.
+    pub fn around_first(&self) -> Vec<Perm> {
+        conjugates(&self.generators, &self.conjugators[0].inverse())
+    }
+
+    /// An element that conjugates the first p-subgroup into the second, if that is a Sylow subgroup.
+    pub fn carrier(&self) -> Perm {
+        &self.conjugators[0] * &self.conjugators[1].inverse()
+    }
+}
+
+/// The whole reduction, to which the methods for a simple group hand a proper subgroup of it.
+pub(super) type Recursion = fn(&Generated, u64, &[&[Perm]], &Run) -> Result<Embedding>;
+
+pub(super) fn conjugates(elements: &[Perm], by: &Perm) -> Vec<Perm> {
+    nc::map(elements.len(), nc::Grain::for_steps(by.degree()), |i| elements[i].conjugate(by))
+}
+
+/// Whether the generators give a p-group: every group in its forest is then cyclic of order p. The answer is
+/// certain. Work and span: the forest's.
+pub(super) fn is_p_group(degree: usize, generators: &[Perm], p: u64, rng: &mut Rng) -> bool {
+    let is_cyclic = |Level { arity, generators }: &Level| {
+        // A p-cycle commutes only with its powers.
+        let (first, rest) = generators.split_first().expect("a primitive group moves its points");
+        *arity as u64 == p
+            && cycles::cycle_type(first.images()) == [*arity]
+            && rest.iter().all(|g| g * first == first * g)
+    };
+    action::forest(degree, generators, rng).iter().all(|tree| tree.levels.iter().all(is_cyclic))
+}
+
+/// The order of a Sylow subgroup of the tower's group.
+pub(super) fn sylow_order(tower: &Tower, p: u64) -> BigUint {
+    let powers: Vec<(u64, u64)> = tower.prime_powers_from(0).into_iter().filter(|&(q, _)| q == p).collect();
+    crate::orders::from_powers(&powers)
+}
+
+/// The largest power of p in the order of a group with a small base.
+pub(super) fn p_part(order: &BigUint, p: u64) -> BigUint {
+    let mut part = BigUint::one();
+    while (order / &part % p).is_zero() {
+        part *= p;
+    }
+    part
+}
+
+/// The power of `g` that has p-power order and differs from it by an element of order prime to p.
+pub(super) fn p_component(g: &Perm, p: u64) -> Perm {
+    let mut images = g.images().to_vec();
+    cycles::for_each_cycle(g.images(), |cycle| {
+        let length = cycle.len() as u64;
+        let part = p.pow(valuation(length, p));
+        let shift = if part == 1 { 0 } else { length / part * inverse_mod(length / part % part, part) };
+        let (front, back) = cycle.split_at(shift as usize);
+        cycle.iter().zip(back.iter().chain(front)).for_each(|(&x, &y)| images[x as usize] = y);
+    });
+    Perm::trusted(images)
+}
+
+/// A p-group's intersection with a group T that it normalizes, seen on the first `degree` points, on which T is
+/// faithful. Schreier's generators; the index is that of a group of outer automorphisms, and small.
+pub(super) fn intersection(t: &Chain, p_group: &[Perm], p: u64, degree: usize, rng: &mut Rng) -> Chain {
+    let one = Perm::identity(t.degree());
+    let (mut cosets, mut members, mut next) = (vec![[one.clone(), one]], Vec::new(), 0);
+    while next < cosets.len() {
+        for g in p_group {
+            let product = &cosets[next][0] * g;
+            match cosets.iter().map(|[_, inverse]| &product * inverse).find(|member| t.contains(member)) {
+                Some(member) => members.push(member.resized(degree)),
+                None => cosets.push([product.clone(), product.inverse()]),
+            }
+        }
+        next += 1;
+    }
+    Chain::new(degree, &action::distinct(members), Plan::bounded(&p_part(t.order(), p)), rng)
+}
