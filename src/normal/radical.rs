@@ -43,5 +43,5 @@ fn is_evidently_faithful(tower: &Tower, first: usize) -> bool {
             fixed.extend(strips.into_values().flatten());
         }
     }
-    tower.frame.faithful_strips().all(|origin| fixed.contains(&origin))
+    tower.frame.faithful_strips().all(|strip| fixed.contains(&strip.start))
 }

@@ -23,10 +23,21 @@ fn characteristics(tower: &Tower) -> BTreeSet<u64> {
     tower.factors.iter().filter_map(prime).collect()
 }
 
-/// G'G^e, given G'.
-fn with_powers(g: &Generated, derived: &Generated, exponent: &BigUint, run: &Run) -> Result<Generated> {
+/// Elements whose normal closure is the derived group.
+fn commutators(g: &Generated, run: &Run) -> Result<Vec<Perm>> {
+    /// Up to this many generators, all their commutators cost less than a tower for the derived group.
+    const FEW: usize = 8;
+    let generators = g.generators();
+    if generators.len() > FEW {
+        return Ok(derived(g, run)?.generators().to_vec());
+    }
+    Ok(generators.iter().enumerate().flat_map(|(i, a)| generators[..i].iter().map(|b| a.commutator(b))).collect())
+}
+
+/// G'G^e, given those elements.
+fn with_powers(g: &Generated, commutators: &[Perm], exponent: &BigUint, run: &Run) -> Result<Generated> {
     let powers = g.generators().iter().map(|x| x.pow_big(exponent));
-    g.normal_closure(&powers.chain(derived.generators().iter().cloned()).collect::<Vec<_>>(), run)
+    g.normal_closure(&powers.chain(commutators.iter().cloned()).collect::<Vec<_>>(), run)
 }
 
 /// R_T(G): the intersection of the normal subgroups whose quotients are simple and in the class T.
@@ -36,7 +47,8 @@ pub(crate) fn semisimple_residual(g: &Generated, class: &SimpleClass, run: &Run)
     let tower = g.tower(run)?;
     let exponent: BigUint =
         characteristics(tower).into_iter().filter(|&prime| class.contains(SimpleName::Cyclic { prime })).product();
-    let abelian = if exponent.is_one() { g.reduced(run)? } else { with_powers(g, &derived(g, run)?, &exponent, run)? };
+    let abelian =
+        if exponent.is_one() { g.reduced(run)? } else { with_powers(g, &commutators(g, run)?, &exponent, run)? };
     Conjugation::sum(tower, Conjugation::simple_quotients(tower, g.generators(), class, run)).of(&abelian).kernel(run)
 }
 
@@ -64,11 +76,11 @@ pub(crate) fn maximal_normal_subgroup(g: &Generated, run: &Run) -> Result<Option
 
 /// All maximal normal subgroups: the hyperplanes of each G/G'G^p, and the kernels onto nonabelian simple groups.
 pub(crate) fn maximal_normal_subgroups(g: &Generated, run: &Run) -> Result<Vec<Generated>> {
-    let (tower, derived) = (g.tower(run)?, derived(g, run)?);
+    let (tower, commutators) = (g.tower(run)?, commutators(g, run)?);
     let quotients = Conjugation::simple_quotients(tower, g.generators(), &SimpleClass::All, run);
     let (mut count, mut spaces) = (BigUint::from(quotients.len()), Vec::new());
     for p in characteristics(tower) {
-        let residual = with_powers(g, &derived, &p.into(), run)?;
+        let residual = with_powers(g, &commutators, &p.into(), run)?;
         let index = g.order(run)? / residual.order(run)?;
         count += (&index - 1u8) / (p - 1);
         spaces.push((p, residual, index));

@@ -11,6 +11,7 @@ use crate::tower::{Generated, Map};
 use crate::{Perm, Result};
 use nc::{Grain, Rng};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// The largest normal p-subgroup of a solvable group. Las Vegas. Work and span: a Sylow subgroup and a kernel.
 pub(crate) fn p_core(g: &Generated, p: u64, run: &Run) -> Result<Generated> {
@@ -21,10 +22,13 @@ pub(crate) fn p_core(g: &Generated, p: u64, run: &Run) -> Result<Generated> {
         _ => {}
     }
     let hall = Hall::find(tower, &[p], run)?;
-    let sylow = g.subgroup(hall.generators(), Some(hall.order.clone()), run);
     let mut colours = vec![0; tower.frame.extent(0)];
     hall.chosen_points().for_each(|x| colours[x as usize] = 1);
     let classes = Classes::new(colours, &on_frame(tower, g.generators()), run.rng("core"));
+    if tower.frame.faithful_strips().all(|strip| classes.separate(strip)) {
+        return Ok(Generated::trivial(g.degree()));
+    }
+    let sylow = g.subgroup(hall.generators(), Some(hall.order.clone()), run);
     let images = on_frame(tower, sylow.generators()).iter().map(|g| classes.action(g)).collect();
     Map::new(&sylow, classes.representatives.len(), images).kernel(run)?.reduced(run)
 }
@@ -82,6 +86,13 @@ impl Classes {
         (0..)
             .zip(&self.numbers)
             .all(|(x, &class)| self.after(x, g) == self.after(self.representatives[class as usize], g))
+    }
+
+    /// Whether no two points of an orbit are alike. The partition is invariant, so the first point speaks for all.
+    fn separate(&self, orbit: Range<u32>) -> bool {
+        nc::meter::charge(orbit.len());
+        let numbers = &self.numbers[orbit.start as usize..orbit.end as usize];
+        !numbers[1..].contains(&numbers[0])
     }
 
     fn action(&self, g: &Perm) -> Perm {

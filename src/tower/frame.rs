@@ -9,6 +9,7 @@ use crate::run::Run;
 use crate::{Perm, Result};
 use nc::Grain;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// The strips of a group's [`Plan`], gathered into layers and laid side by side as one larger domain.
 ///
@@ -75,10 +76,12 @@ impl Frame {
         self.shapes.iter().all(|shape| shape.prime.is_some())
     }
 
-    /// The first point of each of some strips on which, together, the group acts faithfully.
-    pub fn faithful_strips(&self) -> impl Iterator<Item = u32> {
+    /// The points of some strips on which, together, the group acts faithfully.
+    pub fn faithful_strips(&self) -> impl Iterator<Item = Range<u32>> {
         let branches = self.plan.branches.iter().zip(&self.strips);
-        branches.flat_map(|(branch, strips)| branch.faithful_strips(strips.len()).into_iter().map(|i| strips[i].0))
+        let strips =
+            branches.flat_map(|(branch, strips)| branch.faithful_strips(strips.len()).into_iter().map(|i| strips[i]));
+        strips.map(|(start, length)| start..start + length)
     }
 
     /// The number of points in the layers from `layer` down.
