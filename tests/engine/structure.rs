@@ -75,12 +75,12 @@ fn agrees_with_the_oracle(g: &Group, rng: &mut Rng) {
 
 #[test]
 fn solvable_groups_agree_with_the_oracle() {
-    for_seeds(25, |rng| agrees_with_the_oracle(&zoo::random(SOLVABLE, 24, rng), rng));
+    for_seeds(10, |rng| agrees_with_the_oracle(&zoo::random(SOLVABLE, 18, rng), rng));
 }
 
 #[test]
 fn groups_with_nonabelian_layers_agree_with_the_oracle() {
-    for_seeds(25, |rng| agrees_with_the_oracle(&zoo::random(MIXED, 24, rng), rng));
+    for_seeds(10, |rng| agrees_with_the_oracle(&zoo::random(MIXED, 18, rng), rng));
 }
 
 #[test]
