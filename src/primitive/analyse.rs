@@ -34,7 +34,7 @@ pub(crate) fn analyse(degree: usize, generators: &[Perm], prove: bool, rng: &mut
         return Ok(split);
     }
     let large = BigUint::from(degree).pow(1 + degree.max(1).ilog2()).max(ABOVE_MATHIEU.into());
-    let chain = Chain::new(degree, generators, Plan { prove, ..Plan::bounded(&large) }, rng);
+    let chain = Chain::new(degree, generators, Plan { bound: Some(&large), ..Plan::proving(prove) }, rng);
     if (giant::LEAST_DEGREE..=LAST_SMALL_GIANT).contains(&degree)
         && *chain.order() >= product_of_range(3..degree as u64 + 1)
     {

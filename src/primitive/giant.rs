@@ -25,7 +25,7 @@ pub(super) fn has_jordan_element(degree: usize, sampler: &mut Sampler) -> bool {
     // In other primitive groups an element has many cycles, or one as long as its order.
     let looks_random = |lengths: &Vec<usize>| {
         lengths.len() <= 2 * degree.ilog2() as usize
-            && lengths.iter().any(|length| lengths[lengths.len() - 1] % length != 0)
+            && lengths.iter().any(|length| !lengths[lengths.len() - 1].is_multiple_of(*length))
     };
     for _ in 0..PAIRS {
         let pair = [sampler.sample(), sampler.sample()];
