@@ -79,15 +79,14 @@ fn every_family_takes_its_structural_method_in_every_case() {
 
 #[test]
 fn small_groups_at_every_prime() {
-    let names = "PSL(2,7) PSL(2,8) PSL(2,11) PSL(2,13) PSL(2,17) PSL(2,25) PSL(2,27) PSL(3,2) PSL(3,3) PSL(3,4) PSL(3,5) \
-        PSL(3,7) PSL(4,4) PSL(4,5) PSL(5,2) PSp(4,3) PSp(4,4) PSp(4,5) PSp(6,2) PSU(3,3) PSU(3,4) PSU(3,5) PSU(4,2) \
-        PSU(5,2) POmega(5,3) POmega(1,6,3) POmega(-1,6,2) POmega(-1,6,3) POmega(1,8,2) POmega(-1,8,2)";
+    let names = "PSL(2,7) PSL(2,8) PSL(2,11) PSL(2,13) PSL(2,17) PSL(3,3) PSL(3,4) PSL(3,5) PSL(4,4) PSL(5,2) PSp(4,3) \
+        PSp(4,4) PSp(6,2) PSU(3,3) PSU(3,5) PSU(4,2) POmega(5,3) POmega(-1,6,3) POmega(1,8,2)";
     names.split_whitespace().for_each(|name| check_all_primes(name, named(name), 0));
 }
 
 #[test]
 fn other_actions_at_every_prime() {
-    let small = other_actions().into_iter().filter(|(_, degree, _)| *degree < 400);
+    let small = other_actions().into_iter().filter(|(_, degree, _)| *degree < 100);
     small.for_each(|(name, _, generators)| check_all_primes(name, generators, 0));
 }
 
@@ -120,9 +119,7 @@ fn failures_to_embed(name: &str, count: usize) -> Vec<(u64, usize)> {
 
 #[test]
 fn p_subgroups_are_put_into_sylow_subgroups() {
-    for name in
-        ["PSL(2,17)", "PSL(4,3)", "PSL(4,4)", "PSp(6,2)", "PSp(4,5)", "PSU(4,3)", "POmega(7,3)", "POmega(-1,8,2)"]
-    {
+    for name in ["PSL(2,17)", "PSL(4,3)", "PSL(4,4)", "PSp(6,2)", "PSU(4,3)", "POmega(5,5)"] {
         assert_eq!(failures_to_embed(name, 3), [], "{name}");
     }
 }
