@@ -1,10 +1,11 @@
 //! An elementary abelian layer: a space of translations, with a group element over each basis vector.
 
+use super::budget::Budget;
 use super::element::{Conjugator, Element};
 use super::proof::Relators;
 use super::shape::Shape;
 use super::word::Word;
-use super::{Budget, Result};
+use crate::Result;
 use nc::linear::{Closure, Matrix, Span, Step, spin};
 use nc::{Grain, Rng};
 use num_bigint::BigUint;
@@ -57,6 +58,12 @@ impl Abelian {
     /// The number of stored powers of each basis element.
     fn stride(&self) -> usize {
         (self.prime - 1).ilog2() as usize + 1
+    }
+
+    /// The memory for a basis vector, its row of the echelon form, and its stored powers.
+    fn bytes_a_dimension(&self, shape: &Shape) -> usize {
+        let row = (shape.width * self.stride().next_power_of_two()).div_ceil(8);
+        2 * row + if self.direct { 0 } else { self.stride() * Budget::element_bytes(shape.points.end) }
     }
 
     /// The element with these coefficients on the basis.
@@ -147,19 +154,20 @@ impl Abelian {
             let seeds: Vec<usize> =
                 self.span.insert(&vectors.select(&offered)).into_iter().map(|i| offered[i]).collect();
             self.seeds.extend(start..self.dimension());
+            let limit = start + budget.room(self.bytes_a_dimension(shape)) + 1;
             let (span, direct) = (&mut self.span, self.direct);
             let close = || {
                 if span.dimension() == shape.width {
                     return Vec::new();
                 }
                 let maps = maps.get_or_insert_with(|| shape.conjugations(mixers.len(), |i| &mixers[i].forward));
-                spin(span, start, maps, shape.width, Closure::Probable, rng)
+                spin(span, start, maps, limit, Closure::Probable, rng)
             };
             let multiply_out = || nc::map(if direct { 0 } else { seeds.len() }, Grain::SINGLE, |i| element(seeds[i]));
             let (steps, elements) = nc::join(close, multiply_out);
+            budget.spend(self.dimension() - start, self.bytes_a_dimension(shape))?;
             if !direct {
                 let stride = self.stride();
-                budget.spend((self.dimension() - start) * stride, shape.points.end)?;
                 for seed in &elements {
                     self.store.push(seed.clone());
                     for _ in 1..stride {

@@ -3,15 +3,16 @@
 //! Elements go down the layers in a batch. One that does not fit a layer seeds it, and the layer is at once
 //! closed under conjugation. Then tests look for elements that still do not sift, until none turn up.
 
+use super::Tower;
+use super::budget::Budget;
 use super::element::{Conjugator, Element};
 use super::factor::Factor;
 use super::frame::Frame;
 use super::proof::{Product, TRIALS};
 use super::walk::{self, Walk};
 use super::word::{self, Word};
-use super::{Budget, Tower};
+use crate::Result;
 use crate::run::Run;
-use crate::{Error, Result};
 use nc::{Grain, Rng};
 use num_bigint::BigUint;
 use std::sync::Arc;
@@ -73,6 +74,8 @@ impl<'a> Builder<'a> {
     fn complete(&mut self, prove: bool) -> Result<bool> {
         let mut batch = self.first_batch();
         loop {
+            // Many failures promise as many more, so the search widens with them.
+            let trials = (2 * batch.len()).clamp(2 * BATCH, TRIALS / 2);
             self.absorb(batch)?;
             if self.tower.open_layers() == 0 {
                 return Ok(true);
@@ -81,7 +84,7 @@ impl<'a> Builder<'a> {
                 return Ok(false);
             }
             let mut rng = self.rng.split();
-            let (seeds, random) = nc::join(|| self.seed_failures(), || self.random_failures(2 * BATCH, &mut rng));
+            let (seeds, random) = nc::join(|| self.seed_failures(), || self.random_failures(trials, &mut rng));
             batch = [random, seeds].concat();
             if batch.is_empty() {
                 if self.request.hasty {
@@ -176,19 +179,5 @@ impl<'a> Builder<'a> {
                 Ok(Vec::new())
             }
         }
-    }
-}
-
-impl Budget {
-    /// The most memory that the stored elements of one tower may take.
-    const BYTES: u64 = 12 << 30;
-
-    pub fn spend(&mut self, elements: usize, extent: usize) -> Result<()> {
-        self.bytes += (elements * extent * if extent <= 1 << u16::BITS { 2 } else { 4 }) as u64;
-        if self.bytes > Self::BYTES {
-            let what = "the memory for the group's tower, in bytes,";
-            return Err(Error::Limit { what, size: self.bytes.into(), limit: Self::BYTES });
-        }
-        Ok(())
     }
 }

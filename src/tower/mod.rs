@@ -4,6 +4,7 @@
 //! each layer of the frame the group fills. [`Generated`] is a group with its tower, built when first needed.
 
 pub(crate) mod abelian;
+mod budget;
 mod build;
 pub(crate) mod element;
 pub(crate) mod factor;
@@ -25,7 +26,7 @@ pub(crate) use generated::Generated;
 pub(crate) use homomorphism::{Map, Words};
 pub use trace::StraightLineProgram;
 
-use crate::{Result, orders};
+use crate::orders;
 use factor::Factor;
 use frame::Frame;
 use num_bigint::BigUint;
@@ -40,12 +41,6 @@ pub(crate) struct Tower {
     /// Whether it is proved to be the whole group.
     pub proved: bool,
     traced: bool,
-}
-
-/// The memory that a tower's stored elements have taken.
-#[derive(Default)]
-pub(crate) struct Budget {
-    bytes: u64,
 }
 
 impl Tower {

@@ -4,7 +4,7 @@ use super::Lifted;
 use super::decoder::Decoder;
 use super::links::{HOPELESS, Sampler, order_on};
 use crate::primitive::Socle;
-use crate::tower::Budget;
+use crate::tower::budget::Budget;
 use crate::tower::element::{Conjugator, Element};
 use crate::tower::shape::Shape;
 use crate::tower::walk::Walk;
@@ -26,7 +26,7 @@ struct Orbit<'a> {
 pub(super) fn lift_all(sampler: &mut Sampler, classes: Vec<Vec<usize>>, budget: &mut Budget) -> Result<Vec<Built>> {
     let shape = sampler.shape;
     for cells in &classes {
-        budget.spend(Decoder::letters_expected(shape, cells[0]), shape.points.end)?;
+        budget.spend(Decoder::letters_expected(shape, cells[0]), Budget::element_bytes(shape.points.end))?;
     }
     if !classes.is_empty() {
         sampler.warm_up();

@@ -8,12 +8,13 @@ mod isolate;
 mod links;
 mod transversals;
 
+use super::budget::Budget;
 use super::element::{Conjugator, Element};
 use super::proof::Relators;
 use super::shape::Shape;
 use super::trace::Trace;
 use super::word::Word;
-use super::{Budget, Result};
+use crate::Result;
 use crate::orders;
 use crate::perm::cycles;
 use crate::primitive::Socle;
