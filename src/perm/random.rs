@@ -3,13 +3,18 @@
 use super::Perm;
 use nc::{Grain, Rng};
 
-/// The product of `factors` in order, each point followed through all of them.
+/// From this degree on a table overflows a core's own cache, and it pays to finish with one before the next.
+const LARGE_DEGREE: usize = 1 << 17;
+
+/// The product of `factors` in order.
 pub(crate) fn product(degree: usize, factors: &[&Perm]) -> Perm {
-    let mut images = vec![0; degree];
-    nc::for_chunks(&mut images, Grain::POINTS, |offset, chunk| {
-        chunk.iter_mut().zip(offset as u32..).for_each(|(y, x)| *y = x);
-        factors.iter().for_each(|g| super::kernel::look_up(g.images(), chunk));
-    });
+    let Some((first, rest)) = factors.split_first() else { return Perm::identity(degree) };
+    let mut images = nc::tabulate(degree, Grain::POINTS, |x| first.images()[x]);
+    for pass in rest.chunks(if degree < LARGE_DEGREE { usize::MAX } else { 1 }) {
+        nc::for_chunks(&mut images, Grain::POINTS, |_, chunk| {
+            pass.iter().for_each(|g| super::kernel::look_up(g.images(), chunk));
+        });
+    }
     Perm::trusted(images)
 }
 

@@ -28,9 +28,9 @@ pub(super) fn lift_all(sampler: &mut Sampler, classes: Vec<Vec<usize>>, budget: 
     for cells in &classes {
         budget.spend(Decoder::letters_expected(shape, cells[0]), Budget::element_bytes(shape.points.end))?;
     }
-    if !classes.is_empty() {
-        sampler.warm_up();
-    }
+    // Each step about doubles what the witnesses move, and all orbits share the result.
+    (0..if classes.is_empty() { 0 } else { (shape.points.len() / classes.len()).ilog2() })
+        .for_each(|_| _ = sampler.spread());
     let orbits = orbits(sampler, &classes);
     let built = nc::map(orbits.len(), Grain::SINGLE, |i| {
         let mut built = vec![lift(&mut sampler.fork(i), orbits[i].first)?];

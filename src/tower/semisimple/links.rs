@@ -18,6 +18,7 @@ use rustc_hash::FxHashMap;
 pub(super) const HOPELESS: usize = 100_000;
 /// Samples in a row that must part no cells before the rest are taken for linked.
 const QUIET_SAMPLES: usize = 16;
+const SAMPLES_A_SPREAD: usize = 16;
 /// The colour of the cells that nothing has moved.
 const IDLE: u32 = 0;
 
@@ -41,11 +42,17 @@ pub(super) struct Sampler<'a> {
 
 impl Sampler<'_> {
     /// Starts the walk, if it has not started. A single cell never needs it.
-    pub fn warm_up(&mut self) -> &mut Walk {
+    fn warm_up(&mut self) -> &mut Walk {
         self.walk.get_or_insert_with(|| Walk::new(self.shape.points.end, &self.witnesses, self.rng.split()))
     }
 
+    /// The next element. It is cheap, but for an occasional step further into the normal closure.
     pub fn sample(&mut self) -> Element {
+        if self.rng.below(SAMPLES_A_SPREAD) == 0 { self.spread() } else { self.warm_up().sample() }
+    }
+
+    /// The next element, after mixing conjugates into the whole walk.
+    pub fn spread(&mut self) -> Element {
         let extent = self.shape.points.end;
         let by = if self.generators.len() > Walk::MOST_SLOTS && self.rng.coin() {
             // So many generators may reach further than the mixers.
@@ -139,7 +146,7 @@ impl Links {
             if (quiet >= QUIET_SAMPLES || classes.iter().all(|cells| cells.len() == 1)) && self.is_invariant(sampler) {
                 return Ok(classes);
             }
-            quiet = if self.refine(sampler.shape, &sampler.sample()) { 0 } else { quiet + 1 };
+            quiet = if self.refine(sampler.shape, &sampler.spread()) { 0 } else { quiet + 1 };
         }
         Err(Error::Internal("the links of a nonabelian layer did not settle"))
     }
