@@ -29,6 +29,9 @@ pub enum Error {
     /// The operation is defined for solvable groups only.
     #[error("the group is not solvable, and {0} needs a solvable group")]
     NotSolvable(&'static str),
+    /// The operation needs a nilpotent group. The text says which group, and what else would have done.
+    #[error("{0}, so this is outside the cases that are solved without a search")]
+    NotNilpotent(&'static str),
     /// A generator of a subgroup lies outside the group.
     #[error("`{which}` is not in the group: its generator {} is not a member", .generator + 1)]
     NotSubgroup {

@@ -5,6 +5,7 @@ mod arithmetic;
 mod chain;
 mod error;
 mod group;
+mod nilpotent;
 mod normal;
 pub mod oracle;
 mod orders;

@@ -5,6 +5,7 @@ mod elements;
 mod homomorphism;
 mod layers;
 pub(crate) mod named;
+mod nilpotent;
 mod residual;
 mod socle;
 mod subgroups;

@@ -1,4 +1,4 @@
-//! Subgroup tests, commutators and series, centralizers, intersections, cores and stabilizers.
+//! Subgroup tests, commutators and series, centres, products, cores and stabilizers.
 
 use super::Group;
 use crate::run::{Answer, Run};
@@ -63,22 +63,6 @@ impl Group {
         self.answer_group(|run| normal::center(&self.inner, run))
     }
 
-    /// The elements that commute with `subgroup`, which the group normalizes but need not contain.
-    pub fn centralizer(&self, subgroup: &Group) -> Result<Answer<Group>> {
-        self.answer_group(|run| {
-            let (g, n) = self.normalizing(subgroup, run)?;
-            self.restricted(normal::centralizer(&g, &n, run)?, run)
-        })
-    }
-
-    /// The intersection with `subgroup`, which the group normalizes but need not contain.
-    pub fn intersection(&self, subgroup: &Group) -> Result<Answer<Group>> {
-        self.answer_group(|run| {
-            let (h, n) = self.normalizing(subgroup, run)?;
-            self.restricted(normal::intersection(&h, &n, run)?, run)
-        })
-    }
-
     /// Elements h of this group and n of `normalized`, which it normalizes, with `element` = h·n;
     /// `None` if there are none.
     pub fn factor(&self, normalized: &Group, element: &Perm) -> Result<Answer<Option<(Perm, Perm)>>> {
@@ -130,7 +114,7 @@ impl Group {
     }
 
     /// This group and another, both on the points of the larger and with this one's options.
-    fn with_points_of(&self, other: &Group) -> Result<(Generated, Generated)> {
+    pub(super) fn with_points_of(&self, other: &Group) -> Result<(Generated, Generated)> {
         if other.degree() <= self.degree() {
             return Ok((self.inner.clone(), self.beside(other)?));
         }
@@ -145,7 +129,7 @@ impl Group {
     }
 
     /// A subgroup that was found on more points, back on this group's.
-    fn restricted(&self, subgroup: Generated, run: &Run) -> Result<Generated> {
+    pub(super) fn restricted(&self, subgroup: Generated, run: &Run) -> Result<Generated> {
         if subgroup.degree() == self.degree() {
             return Ok(subgroup);
         }

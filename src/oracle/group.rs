@@ -112,7 +112,7 @@ impl Group {
         Group::generated(degree, self.generators.iter().map(|g| g.resized(degree)))
     }
 
-    pub(super) fn conjugate(&self, by: &Perm) -> Group {
+    pub(super) fn conjugated_by(&self, by: &Perm) -> Group {
         Group::generated(self.degree, self.generators.iter().map(|g| g.conjugate(by)))
     }
 
@@ -131,7 +131,7 @@ impl Group {
     }
 
     pub(super) fn normalizes(&self, other: &Group) -> bool {
-        self.generators.iter().all(|g| other.includes(&other.conjugate(g)))
+        self.generators.iter().all(|g| other.includes(&other.conjugated_by(g)))
     }
 
     pub(super) fn is_trivial(&self) -> bool {

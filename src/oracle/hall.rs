@@ -72,7 +72,7 @@ pub(super) fn normalizer(structure: &Structure, p: u64, sylow: &Group) -> Group 
         let moved = |m: &Perm| factor.vectors(sylow.generators().iter().map(|h| m.commutator(h)));
         for fixed in gauss::relations(factor.layer.prime, &factor.basis.iter().map(moved).collect::<Vec<_>>()) {
             let m = factor.element(&fixed);
-            generators.push(&m * &descend(structure, p, &sylow.conjugate(&m), &target));
+            generators.push(&m * &descend(structure, p, &sylow.conjugated_by(&m), &target));
         }
     }
     sylow.join(generators)

@@ -14,6 +14,7 @@
 
 mod action;
 mod blocks;
+mod central;
 mod chain;
 mod composition;
 mod extremal;
@@ -25,11 +26,13 @@ mod layers;
 mod maps;
 mod module;
 mod name;
+mod nilpotent;
 mod normalized;
 mod operations;
 mod orbits;
 mod primes;
 mod radical;
+mod recognition;
 mod residual;
 mod search;
 mod series;

@@ -27,7 +27,7 @@ impl Group {
     pub fn sylow_embed(&self, p: u64, subgroup: &Group) -> Result<Group> {
         let subgroup = self.checked_p_subgroup(p, "subgroup", subgroup)?;
         let sylow = sylow::sylow(self, p);
-        Ok(sylow.conjugate(&sylow::conjugate_into(self, p, &subgroup, &sylow).inverse()))
+        Ok(sylow.conjugated_by(&sylow::conjugate_into(self, p, &subgroup, &sylow).inverse()))
     }
 
     /// An element x of the group with `subgroup^x = other`, for two Sylow p-subgroups.
@@ -77,7 +77,7 @@ impl Group {
     /// The largest normal subgroup inside `subgroup`. This is a backtrack search, and can take exponential time.
     pub fn core(&self, subgroup: &Group) -> Result<Group> {
         let cut = |core: &Group| {
-            self.generators().iter().fold(core.clone(), |core, g| search::intersection(&core, &core.conjugate(g)))
+            self.generators().iter().fold(core.clone(), |core, g| search::intersection(&core, &core.conjugated_by(g)))
         };
         Ok(series::limit(&self.checked_subgroup("subgroup", subgroup)?, cut))
     }
@@ -108,16 +108,6 @@ impl Group {
     /// The centre.
     pub fn center(&self) -> Result<Group> {
         Ok(normalized::centralizer(self, self))
-    }
-
-    /// The elements that commute with `subgroup`, which the group normalizes but need not contain.
-    pub fn centralizer(&self, subgroup: &Group) -> Result<Group> {
-        self.with_normalized(subgroup, normalized::centralizer)
-    }
-
-    /// The intersection with `subgroup`, which the group normalizes but need not contain.
-    pub fn intersection(&self, subgroup: &Group) -> Result<Group> {
-        self.with_normalized(subgroup, normalized::intersection)
     }
 
     /// The elements that fix each of `points`.
@@ -208,16 +198,6 @@ impl Group {
 }
 
 impl Group {
-    /// Runs `operation` on this group and one that it has to normalize, over the points of both.
-    fn with_normalized(&self, other: &Group, operation: fn(&Group, &Group) -> Group) -> Result<Group> {
-        let degree = self.degree().max(other.degree());
-        let (group, other) = (self.resized(degree), other.resized(degree));
-        if !group.normalizes(&other) {
-            return Err(Error::NotNormal { which: "subgroup" });
-        }
-        Ok(operation(&group, &other).resized(self.degree()))
-    }
-
     /// The argument called `which`, on this group's points, if it is a subgroup.
     pub(super) fn checked_subgroup(&self, which: &'static str, subgroup: &Group) -> Result<Group> {
         match subgroup.generators().iter().position(|g| !self.contains(g)) {

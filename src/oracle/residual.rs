@@ -31,7 +31,7 @@ pub(super) fn nonabelian_kernels(group: &Group, class: &SimpleClass) -> Vec<Grou
     }
     let factors: Vec<Group> = simple_subnormal_subgroups(&quotient).collect();
     let conjugate = |&i: &usize, g: &Perm| {
-        let image = factors[i].conjugate(g);
+        let image = factors[i].conjugated_by(g);
         factors.iter().position(|factor| factor.includes(&image)).expect("the group permutes the factors")
     };
     let top = image_on(&quotient, &(0..factors.len()).collect::<Vec<_>>(), conjugate);

@@ -47,7 +47,7 @@ fn sylow_over_kernel(group: &Group, p: u64) -> Group {
     let kernel = kernel(group, &Action::primitive(group).image(group));
     let lower = sylow(&kernel, p);
     let g = group.generators().iter().find(|g| !kernel.contains(g)).expect("the kernel is proper");
-    let normalizing = g * &conjugate_into(&kernel, p, &lower.conjugate(g), &lower);
+    let normalizing = g * &conjugate_into(&kernel, p, &lower.conjugated_by(g), &lower);
     lower.join([p_element(&normalizing, p)])
 }
 
@@ -76,7 +76,7 @@ pub(super) fn conjugate_into(group: &Group, p: u64, subgroup: &Group, target: &G
         return hall::conjugate_into(&structure, p, subgroup, target);
     }
     let (x, smaller) = conjugate_nearer(group, p, subgroup, target);
-    &x * &conjugate_into(&smaller, p, &subgroup.conjugate(&x), target)
+    &x * &conjugate_into(&smaller, p, &subgroup.conjugated_by(&x), target)
 }
 
 /// An element x, and a proper subgroup that contains both `subgroup^x` and `target`.
@@ -177,7 +177,7 @@ fn from_stabilizer<T: Clone + Eq + std::hash::Hash>(
     for image in fixed {
         if !settled.contains(&image) {
             if let Some(x) = transporter(&image) {
-                found = found.join([conjugate_into(stabilizer, p, sylow, &sylow.conjugate(&x.inverse())) * x]);
+                found = found.join([conjugate_into(stabilizer, p, sylow, &sylow.conjugated_by(&x.inverse())) * x]);
             }
             settled.extend(orbit_of(found.generators(), image, &act));
         }

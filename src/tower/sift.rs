@@ -26,7 +26,7 @@ impl Tower {
     }
 
     /// The row of a product. Work: its factors times the probes.
-    pub(super) fn row<'a>(&self, layers: &Range<usize>, factors: impl IntoIterator<Item = &'a Element>) -> Row {
+    pub fn row<'a>(&self, layers: &Range<usize>, factors: impl IntoIterator<Item = &'a Element>) -> Row {
         let shapes = &self.frame.shapes;
         let mut row = self.frame.probes[shapes[layers.end - 1].probes.start..shapes[layers.start].probes.end].to_vec();
         factors.into_iter().for_each(|factor| multiply(&mut row, factor));
@@ -41,10 +41,11 @@ impl Tower {
         }
     }
 
-    /// Sifts members of the frame's group through `layers`, and says which get through.
+    /// Sifts members of the frame's group through `layers`, and says which get through. Those are left divided
+    /// by all of the layers but the last.
     ///
     /// Work: for each row and layer, a vector-matrix product and a word on the probes below.
-    pub(super) fn sift_rows(&self, layers: &Range<usize>, rows: &mut [Row]) -> Vec<bool> {
+    pub fn sift_rows(&self, layers: &Range<usize>, rows: &mut [Row]) -> Vec<bool> {
         let mut passed = vec![true; rows.len()];
         for layer in layers.clone() {
             let (shape, factor, columns) =

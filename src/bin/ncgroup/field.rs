@@ -19,6 +19,7 @@ pub const SUBGROUP: Field = Field { name: "subgroup", kind: Kind::Group, help: "
 pub const OTHER: Field = Field { name: "other", kind: Kind::Group, help: "A second subgroup" };
 pub const ELEMENT: Field =
     Field { name: "element", kind: Kind::Element, help: "Cycles or an image list, as a file, `-` or a literal" };
+pub const OTHER_ELEMENT: Field = Field { name: "other", kind: Kind::Element, help: "A second element" };
 pub const P: Field = Field { name: "p", kind: Kind::Prime, help: "A prime" };
 pub const PRIMES: Field = Field { name: "primes", kind: Kind::Primes, help: "Primes, separated by commas" };
 pub const POINTS: Field = Field { name: "points", kind: Kind::Points, help: "Points, separated by commas" };

@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::field::{BLOCKS, CLASS, COUNT, Data, ELEMENT, Field, GROUP, IMAGES, ORDER, OTHER, P, POINTS, PRIMES, SIZE};
-use crate::field::{SUBGROUP, Value, read_order};
+use crate::field::{OTHER_ELEMENT, SUBGROUP, Value, read_order};
 use crate::source::STANDARD_INPUT;
 use clap::ArgMatches;
 use ncgroup::text::json::Json;
@@ -105,7 +105,11 @@ impl<G> Request<G> {
     }
 
     pub fn element(&self) -> &Perm {
-        if let Some(Value::Data(Data::Element(element))) = self.get(ELEMENT) { element } else { unlisted(ELEMENT) }
+        self.element_in(ELEMENT)
+    }
+
+    pub fn other_element(&self) -> &Perm {
+        self.element_in(OTHER_ELEMENT)
     }
 
     pub fn p(&self) -> u64 {
@@ -139,6 +143,10 @@ impl<G> Request<G> {
     fn count_in(&self, field: Field) -> usize {
         let Some(Value::Data(Data::Number(count))) = self.get(field) else { unlisted(field) };
         usize::try_from(*count).unwrap_or(usize::MAX)
+    }
+
+    fn element_in(&self, field: Field) -> &Perm {
+        if let Some(Value::Data(Data::Element(element))) = self.get(field) { element } else { unlisted(field) }
     }
 
     fn group_in(&self, field: Field) -> &G {

@@ -10,6 +10,7 @@ mod composition;
 mod elements;
 mod info;
 mod maps;
+mod nilpotent;
 mod normal;
 mod socle;
 mod subgroups;
@@ -31,6 +32,7 @@ const TOPICS: &[&[Operation]] = &[
     socle::OPERATIONS,
     composition::OPERATIONS,
     sylow::OPERATIONS,
+    nilpotent::OPERATIONS,
 ];
 
 pub struct Operation {

@@ -1,4 +1,4 @@
-//! Subgroup tests, commutators and series, centralizers, intersections, cores and stabilizers.
+//! Subgroup tests, commutators and series, centres, products, cores and stabilizers.
 
 use super::Operation;
 use crate::agreement::{Question, Verdict, each, equal, require, same_series, same_subgroup};
@@ -73,20 +73,6 @@ pub const OPERATIONS: &[Operation] = &[
         example: "'wreath(C3,S4)'",
         fields: &[GROUP],
         solver: both!(|r| r.group().center(), same_subgroup),
-    },
-    Operation {
-        name: "centralizer",
-        about: "Find the elements that commute with a normalized group",
-        example: "S4 --subgroup '(1,2)(3,4),(1,3)(2,4)'",
-        fields: &[GROUP, NORMALIZED],
-        solver: both!(|r| r.group().centralizer(r.subgroup()), same_subgroup),
-    },
-    Operation {
-        name: "intersection",
-        about: "Find the intersection with a normalized group",
-        example: "D8 --subgroup A4",
-        fields: &[GROUP, NORMALIZED],
-        solver: both!(|r| r.group().intersection(r.subgroup()), same_subgroup),
     },
     Operation {
         name: "factor",

@@ -1,0 +1,94 @@
+//! Recognising p-groups and nilpotent groups from their blocks, without their orders (Rákóczi, chapter VI).
+
+use crate::Perm;
+use crate::action::{self, Level, Orbits, Tree};
+use crate::arithmetic::{factorise, prime_power};
+use crate::perm::kernel;
+use nc::{Grain, Rng};
+
+/// The children of a node in the order of a cycle, if they number `p` and the level's group only rotates them.
+fn rotation(level: &Level, p: u64) -> Option<Vec<u32>> {
+    let first = level.generators.first().filter(|_| level.arity as u64 == p)?;
+    nc::meter::charge(level.arity * level.generators.len());
+    let cycle: Vec<u32> = std::iter::successors(Some(0), |&x| Some(first.image(x)).filter(|&y| y != 0)).collect();
+    // Only its own powers commute with a cycle through all points.
+    let commutes = |g: &Perm| cycle.iter().all(|&x| g.image(first.image(x)) == first.image(g.image(x)));
+    (cycle.len() == level.arity && level.generators.iter().all(commutes)).then_some(cycle)
+}
+
+fn only_rotates(trees: &[Tree], p: u64) -> bool {
+    trees.iter().flat_map(|tree| &tree.levels).all(|level| rotation(level, p).is_some())
+}
+
+/// Whether the order is a power of a prime, or 1: whether every primitive group in the forest is cyclic of one
+/// prime order (Rákóczi, Lemma 6.1). Either answer is proved. Work and span: those of the forest.
+pub(crate) fn is_p_group(degree: usize, generators: &[Perm], rng: &mut Rng) -> bool {
+    let trees = action::forest(degree, generators, rng);
+    let Some(tree) = trees.first() else { return true };
+    prime_power(tree.leaves.len() as u64).is_some_and(|(p, _)| only_rotates(&trees, p))
+}
+
+/// The orbits of two or more points of a `p`-group, or `None` for any other group. Each is in an order that puts the
+/// group inside the standard Sylow subgroup: an element adds to each base-p digit of an index an amount that
+/// depends only on the digits above it (Rákóczi, chapter V).
+pub(super) fn standard_orbits(degree: usize, generators: &[Perm], p: u64, rng: &mut Rng) -> Option<Vec<Vec<u32>>> {
+    let in_order = |tree: &Tree| {
+        let mut addresses = vec![0];
+        for level in &tree.levels {
+            let cycle = rotation(level, p)?;
+            addresses = addresses.iter().flat_map(|node| cycle.iter().map(move |x| node * p as u32 + x)).collect();
+        }
+        kernel::look_up(&tree.leaves, &mut addresses);
+        Some(addresses)
+    };
+    action::forest(degree, generators, rng).iter().map(in_order).collect()
+}
+
+/// Whether the group is nilpotent, which it is if it is so on each orbit. Either answer is proved.
+///
+/// Work: nearly linear in the input. Orbits and primes go in parallel; the span is that of a forest.
+pub(crate) fn is_nilpotent(degree: usize, generators: &[Perm], rng: &mut Rng) -> bool {
+    let orbits = Orbits::new(degree, generators);
+    let (indices, streams) = (orbits.indices(), rng.split());
+    let grain = Grain::for_steps(16 * degree * generators.len() / orbits.count().max(1));
+    let verdicts = nc::map(orbits.count(), grain, |i| {
+        let points = orbits.points(i);
+        let restrict = |g: &Perm| Perm::from_fn(points.len(), |x| indices[g.image(points[x as usize]) as usize]);
+        points.len() <= 2 || {
+            let restricted = action::distinct(generators.iter().map(restrict));
+            is_transitive_nilpotent(points.len(), &restricted, &streams.fork(i))
+        }
+    });
+    !verdicts.contains(&false)
+}
+
+/// A transitive group is nilpotent when, for each prime power q that exactly divides the degree, it permutes q
+/// blocks as a p-group, for it then embeds in the product of those (after Rákóczi, Figure 6). If it is nilpotent,
+/// the blocks are the orbits of the generators' q-th powers.
+fn is_transitive_nilpotent(degree: usize, generators: &[Perm], streams: &Rng) -> bool {
+    let powers = factorise(degree as u64);
+    let verdicts = nc::map(powers.len(), Grain::for_steps(degree * generators.len()), |i| {
+        let (p, exponent) = powers[i];
+        let count = p.pow(exponent) as usize;
+        let quotient = if count == degree { Some(generators.to_vec()) } else { on_coprime_orbits(generators, count) };
+        quotient.is_some_and(|quotient| only_rotates(&action::forest(count, &quotient, &mut streams.fork(i)), p))
+    });
+    !verdicts.contains(&false)
+}
+
+/// The action on the orbits of the generators' `count`-th powers, if those are `count` blocks.
+fn on_coprime_orbits(generators: &[Perm], count: usize) -> Option<Vec<Perm>> {
+    let degree = generators[0].degree();
+    let grain = Grain::for_steps(4 * degree);
+    let blocks = Orbits::new(degree, &nc::map(generators.len(), grain, |i| generators[i].pow(count as i64)));
+    if blocks.count() != count {
+        return None;
+    }
+    let induced = nc::map(generators.len(), grain, |i| {
+        let target = |x: u32| blocks.number(generators[i].image(x)) as u32;
+        let images = nc::tabulate(count, Grain::POINTS, |block| target(blocks.points(block)[0]));
+        nc::meter::charge(degree);
+        (0..degree as u32).all(|x| target(x) == images[blocks.number(x)]).then(|| Perm::trusted(images))
+    });
+    induced.into_iter().collect()
+}
