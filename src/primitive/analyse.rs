@@ -13,8 +13,12 @@ use num_bigint::BigUint;
 const ABOVE_MATHIEU: u32 = 1 << 28;
 /// The last degree at which an alternating group is smaller than that.
 const LAST_SMALL_GIANT: usize = 12;
+/// Up to this degree, verifying a chain costs about what testing it does.
+const ALWAYS_PROVED: usize = 32;
 /// The attempts at a group that is known to be large. Each succeeds more often than not.
 const ATTEMPTS: usize = 256;
+/// Up to this degree, verifying a chain costs about what testing it does.
+const ALWAYS_PROVED: usize = 32;
 /// The attempts at a group that is likely to be large, before its chain is begun.
 const ATTEMPTS_IF_LIKELY: usize = 5;
 /// The elements passed over between attempts, for each bit of the degree. Their length grows exponentially.
@@ -33,6 +37,7 @@ pub(crate) fn analyse(degree: usize, generators: &[Perm], prove: bool, rng: &mut
     if let Some(split) = without_chain(degree, generators, attempts, prove, rng)? {
         return Ok(split);
     }
+    let prove = prove || degree <= ALWAYS_PROVED;
     let large = BigUint::from(degree).pow(1 + degree.max(1).ilog2()).max(ABOVE_MATHIEU.into());
     let chain = Chain::new(degree, generators, Plan { bound: Some(&large), ..Plan::proving(prove) }, rng);
     if (giant::LEAST_DEGREE..=LAST_SMALL_GIANT).contains(&degree)
