@@ -69,6 +69,25 @@ pub enum Error {
         /// The argument's name.
         which: &'static str,
     },
+    /// A subgroup has to be elementary abelian and is not.
+    #[error("`{which}` is not elementary abelian")]
+    NotElementaryAbelian {
+        /// The argument's name.
+        which: &'static str,
+    },
+    /// A graph is in neither class for which isomorphism is solved without an exponential search.
+    #[error(
+        "after colour refinement, part of the graph has valence {valence} and a colour class of {class} vertices: \
+         it needs valence at most 3, or classes of at most {limit}"
+    )]
+    HardGraph {
+        /// The most neighbours of a vertex in that part.
+        valence: usize,
+        /// The size of its largest class.
+        class: usize,
+        /// The largest size that is solved.
+        limit: usize,
+    },
     /// The images of the generators do not extend to a homomorphism.
     #[error("the map is not a homomorphism: {0}")]
     NotHomomorphism(String),
@@ -98,4 +117,20 @@ pub enum Error {
     /// A fault in ncgroup, caught by a check before it became a wrong answer.
     #[error("internal fault: {0}")]
     Internal(&'static str),
+}
+
+impl Error {
+    /// Refuses a list that is not the exponents of a normal word with these relative orders.
+    pub(crate) fn check_exponents(exponents: &[u32], primes: &[u32]) -> Result<()> {
+        if exponents.len() != primes.len() {
+            return Err(Error::Invalid(format!(
+                "there are {} exponents for {} generators",
+                exponents.len(),
+                primes.len()
+            )));
+        }
+        (0..primes.len()).find(|&i| exponents[i] >= primes[i]).map_or(Ok(()), |i| {
+            Err(Error::Invalid(format!("exponent {} is not below its relative order, {}", i + 1, primes[i])))
+        })
+    }
 }

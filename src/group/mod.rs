@@ -2,17 +2,20 @@
 
 mod actions;
 mod elements;
+mod graphs;
 mod homomorphism;
 mod layers;
 pub(crate) mod named;
 mod nilpotent;
 mod residual;
 mod socle;
+mod solvable;
 mod subgroups;
 mod sylow;
 
 pub use homomorphism::Homomorphism;
 pub use layers::Layer;
+pub use solvable::PcPresentation;
 
 use crate::run::{Answer, Options, Run};
 use crate::tower::{Generated, Words};

@@ -14,11 +14,14 @@
 
 mod action;
 mod blocks;
+mod butler;
 mod central;
 mod chain;
+mod colours;
 mod composition;
 mod extremal;
 mod gauss;
+mod graph;
 mod group;
 mod hall;
 mod homomorphism;
@@ -30,6 +33,7 @@ mod nilpotent;
 mod normalized;
 mod operations;
 mod orbits;
+mod presentation;
 mod primes;
 mod radical;
 mod recognition;
@@ -41,8 +45,10 @@ mod socle;
 mod structure;
 mod sylow;
 
+pub use graph::Graph;
 pub use group::Group;
 pub use maps::Homomorphism;
+pub use presentation::PcPresentation;
 
 #[cfg(test)]
 mod tests;

@@ -17,6 +17,7 @@ mod cycles;
 mod encoding;
 mod error;
 mod expression;
+mod graphs;
 // The command line's request reader is built on this. It is no part of the library's interface.
 #[doc(hidden)]
 pub mod json;

@@ -12,6 +12,7 @@ pub(crate) mod frame;
 mod generated;
 mod homomorphism;
 mod plan;
+pub(crate) mod polycyclic;
 mod proof;
 pub(crate) mod semisimple;
 pub(crate) mod shape;

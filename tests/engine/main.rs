@@ -1,7 +1,9 @@
 //! The library against known values, its oracles, and the properties that define its answers.
 //! One binary, so that it links once.
 
+mod graphs;
 mod nilpotent;
+mod solvable;
 mod solvable_sylow;
 mod structure;
 mod sylow;

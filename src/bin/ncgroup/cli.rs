@@ -52,7 +52,7 @@ fn order() -> Arg {
 fn argument(field: &Field) -> Arg {
     let argument =
         Arg::new(field.name).help(field.help).required(true).value_parser(clap::value_parser!(std::ffi::OsString));
-    let argument = if field.name == GROUP.name { argument } else { argument.long(field.name) };
+    let argument = if field.is_positional() { argument } else { argument.long(field.name) };
     // A negative number reaches our reader, which says what is wrong with it.
     match field.kind {
         Kind::Group => argument.value_name("GROUP"),
@@ -62,6 +62,9 @@ fn argument(field: &Field) -> Arg {
         Kind::Primes => argument.value_name("P,Q,...").allow_hyphen_values(true),
         Kind::Points => argument.value_name("X,Y,...").allow_hyphen_values(true),
         Kind::Sets => argument.value_name("SETS"),
+        Kind::Counts => argument.value_name("N,M,...").allow_hyphen_values(true),
+        Kind::Graph => argument.value_name("GRAPH"),
+        Kind::Flag => argument.required(false).num_args(0).default_value("false").default_missing_value("true"),
         Kind::Images => argument.value_name("PERMS"),
         Kind::Count => argument.value_name("N").allow_negative_numbers(true),
     }

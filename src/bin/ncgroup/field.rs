@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::source;
 use ncgroup::text::json::Json;
-use ncgroup::{BigUint, Group, Perm, SimpleClass};
+use ncgroup::{BigUint, Graph, Group, Perm, SimpleClass};
 use std::ffi::OsStr;
 
 #[derive(Clone, Copy)]
@@ -33,6 +33,13 @@ pub const CLASS: Field = Field {
     kind: Kind::Class,
     help: "Simple groups, separated by commas: a prime p, p', a name such as A5, abelian, nonabelian or all",
 };
+pub const OTHER_POINTS: Field = Field { name: "other", kind: Kind::Points, help: "A second set of points" };
+pub const EXPONENTS: Field =
+    Field { name: "exponents", kind: Kind::Counts, help: "One for each generator, separated by commas" };
+pub const GAP: Field = Field { name: "gap", kind: Kind::Flag, help: "Print it for GAP to read" };
+pub const GRAPH: Field =
+    Field { name: "graph", kind: Kind::Graph, help: "A file, `-`, or a literal, in JSON, DIMACS or graph6" };
+pub const OTHER_GRAPH: Field = Field { name: "other", kind: Kind::Graph, help: "A second graph, written like GRAPH" };
 
 /// The name of the optional field that vouches for the order of the group.
 pub const ORDER: &str = "order";
@@ -49,6 +56,10 @@ pub enum Kind {
     Sets,
     Images,
     Count,
+    Counts,
+    Graph,
+    /// The only kind that may be left out.
+    Flag,
 }
 
 /// What a field holds, unless it is a group.
@@ -62,6 +73,8 @@ pub enum Data {
     Points(Vec<u32>),
     Sets(Vec<Vec<u32>>),
     Elements(Vec<Perm>),
+    Graph(Graph),
+    Flag(bool),
 }
 
 /// What a field holds. `G` is the engine's group or the oracle's.
@@ -81,9 +94,14 @@ impl Field {
         Field { help, ..self }
     }
 
+    /// Whether the command line gives it by position, and not as an option.
+    pub fn is_positional(&self) -> bool {
+        [GROUP.name, GRAPH.name].contains(&self.name)
+    }
+
     /// Reads the field from the command line.
     pub fn read_argument(&self, argument: &OsStr) -> Result<Value, Failure> {
-        let label = if self.name == GROUP.name { "GROUP".into() } else { format!("--{}", self.name) };
+        let label = if self.is_positional() { self.name.to_uppercase() } else { format!("--{}", self.name) };
         let text = argument.to_string_lossy();
         let within = |failure: Failure| failure.within(&label);
         let natural = |word: &str, what| natural(word.trim(), what).map_err(within);
@@ -98,6 +116,9 @@ impl Field {
             Kind::Sets => Data::Sets(sets(&text).map_err(within)?),
             Kind::Images => Data::Elements(source::read::<Group>(argument, &label)?.generators().to_vec()),
             Kind::Count => Data::Number(natural(&text, NUMBER)?),
+            Kind::Counts => Data::Numbers(naturals(NUMBER)?),
+            Kind::Graph => Data::Graph(source::read(argument, &label)?),
+            Kind::Flag => Data::Flag(text == "true"),
         }))
     }
 
@@ -118,6 +139,9 @@ impl Field {
                 Data::Elements(json.string().map_or_else(|| json.group(), str::parse)?.generators().to_vec())
             }
             Kind::Count => Data::Number(json.natural(NUMBER)?),
+            Kind::Counts => Data::Numbers(json.naturals(NUMBER)?),
+            Kind::Graph => Data::Graph(json.string().map_or_else(|| json.graph(), str::parse)?),
+            Kind::Flag => Data::Flag(json.raw().parse().map_err(|_| json.expected("true or false"))?),
         }))
     }
 }

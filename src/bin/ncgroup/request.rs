@@ -2,11 +2,12 @@
 
 use crate::failure::Failure;
 use crate::field::{BLOCKS, CLASS, COUNT, Data, ELEMENT, Field, GROUP, IMAGES, ORDER, OTHER, P, POINTS, PRIMES, SIZE};
+use crate::field::{EXPONENTS, GAP, GRAPH, Kind, OTHER_GRAPH, OTHER_POINTS};
 use crate::field::{OTHER_ELEMENT, SUBGROUP, Value, read_order};
 use crate::source::STANDARD_INPUT;
 use clap::ArgMatches;
 use ncgroup::text::json::Json;
-use ncgroup::{BigUint, Error, Group, Options, Perm, SimpleClass, oracle};
+use ncgroup::{BigUint, Error, Graph, Group, Options, Perm, SimpleClass, oracle};
 use std::ffi::OsString;
 
 /// A value for each field of an operation. `G` is the engine's group or the oracle's.
@@ -29,6 +30,9 @@ impl Request {
     pub fn from_json(fields: &[Field], json: &Json, options: &Options) -> Result<Request, Failure> {
         let order = json.optional(ORDER)?.map(|order| read_order(order.string().unwrap_or(order.raw()))).transpose()?;
         Request::new(fields, options, order, |field| {
+            if matches!(field.kind, Kind::Flag) && json.optional(field.name)?.is_none() {
+                return Ok(Value::Data(Data::Flag(false)));
+            }
             field.read_json(json.field(field.name)?).map_err(|failure| failure.within(format!("`{}`", field.name)))
         })
     }
@@ -121,7 +125,28 @@ impl<G> Request<G> {
     }
 
     pub fn points(&self) -> &[u32] {
-        if let Some(Value::Data(Data::Points(points))) = self.get(POINTS) { points } else { unlisted(POINTS) }
+        self.points_in(POINTS)
+    }
+
+    pub fn other_points(&self) -> &[u32] {
+        self.points_in(OTHER_POINTS)
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.graph_in(GRAPH)
+    }
+
+    pub fn other_graph(&self) -> &Graph {
+        self.graph_in(OTHER_GRAPH)
+    }
+
+    pub fn exponents(&self) -> Vec<u32> {
+        let Some(Value::Data(Data::Numbers(exponents))) = self.get(EXPONENTS) else { unlisted(EXPONENTS) };
+        exponents.iter().map(|&exponent| u32::try_from(exponent).unwrap_or(u32::MAX)).collect()
+    }
+
+    pub fn gap(&self) -> bool {
+        if let Some(Value::Data(Data::Flag(flag))) = self.get(GAP) { *flag } else { unlisted(GAP) }
     }
 
     pub fn blocks(&self) -> &[Vec<u32>] {
@@ -147,6 +172,14 @@ impl<G> Request<G> {
 
     fn element_in(&self, field: Field) -> &Perm {
         if let Some(Value::Data(Data::Element(element))) = self.get(field) { element } else { unlisted(field) }
+    }
+
+    fn points_in(&self, field: Field) -> &[u32] {
+        if let Some(Value::Data(Data::Points(points))) = self.get(field) { points } else { unlisted(field) }
+    }
+
+    fn graph_in(&self, field: Field) -> &Graph {
+        if let Some(Value::Data(Data::Graph(graph))) = self.get(field) { graph } else { unlisted(field) }
     }
 
     fn group_in(&self, field: Field) -> &G {

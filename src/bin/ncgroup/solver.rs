@@ -69,7 +69,9 @@ impl<E: Outcome> Solver for EngineOnly<E> {
 /// One side refused what the other answered. That is a disagreement, unless it met one of its stated limits.
 fn lone_refusal(side: &str, error: Error) -> Failure {
     match error {
-        Error::Limit { .. } | Error::NotSolvable(_) => Failure::from(error).within(format!("{side} cannot answer")),
+        Error::Limit { .. } | Error::HardGraph { .. } | Error::NotSolvable(_) => {
+            Failure::from(error).within(format!("{side} cannot answer"))
+        }
         _ => disagreement(&format!("only {side} refuses: {error}")),
     }
 }

@@ -8,11 +8,14 @@ mod action;
 mod basic;
 mod composition;
 mod elements;
+mod graphs;
 mod info;
 mod maps;
 mod nilpotent;
 mod normal;
+mod presentation;
 mod socle;
+mod solvable;
 mod subgroups;
 mod sylow;
 
@@ -33,6 +36,9 @@ const TOPICS: &[&[Operation]] = &[
     composition::OPERATIONS,
     sylow::OPERATIONS,
     nilpotent::OPERATIONS,
+    solvable::OPERATIONS,
+    presentation::OPERATIONS,
+    graphs::OPERATIONS,
 ];
 
 pub struct Operation {
@@ -40,7 +46,7 @@ pub struct Operation {
     pub about: &'static str,
     /// Arguments that make a valid command, each in single quotes if a shell needs them.
     pub example: &'static str,
-    /// The group comes first.
+    /// The group or graph comes first.
     pub fields: &'static [Field],
     pub solver: &'static dyn Solver,
 }

@@ -1,0 +1,7 @@
+//! Power-conjugate presentations (Butler) and complements (Rákóczi, chapter X) of solvable groups.
+
+mod complement;
+mod relations;
+
+pub(crate) use complement::complement;
+pub(crate) use relations::Relations;
