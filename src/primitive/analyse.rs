@@ -17,8 +17,6 @@ const LAST_SMALL_GIANT: usize = 12;
 const ALWAYS_PROVED: usize = 32;
 /// The attempts at a group that is known to be large. Each succeeds more often than not.
 const ATTEMPTS: usize = 256;
-/// Up to this degree, verifying a chain costs about what testing it does.
-const ALWAYS_PROVED: usize = 32;
 /// The attempts at a group that is likely to be large, before its chain is begun.
 const ATTEMPTS_IF_LIKELY: usize = 5;
 /// The elements passed over between attempts, for each bit of the degree. Their length grows exponentially.
