@@ -12,8 +12,10 @@ pub(crate) struct Points {
     field: Arc<Field>,
     dimension: usize,
     vectors: Vec<u32>,
-    /// The numbers by their vectors: open addressing, at most half full.
+    /// The numbers by their vectors: by rank if all the points of the space are here, and otherwise in a hash table
+    /// with open addressing that is at most half full.
     slots: Vec<u32>,
+    complete: bool,
 }
 
 impl Points {
@@ -21,7 +23,9 @@ impl Points {
     pub fn new(field: &Arc<Field>, dimension: usize, vectors: Vec<u32>) -> Option<Points> {
         nc::meter::charge(vectors.len());
         let count = vectors.len() / dimension;
-        let mut points = Points { field: field.clone(), dimension, vectors, slots: vec![NONE; 2 * count + 1] };
+        let complete = (0..dimension).fold(0, |all, _| all * u64::from(field.size()) + 1) == count as u64;
+        let slots = vec![NONE; if complete { count } else { 2 * count + 1 }];
+        let mut points = Points { field: field.clone(), dimension, vectors, slots, complete };
         for point in 0..count as u32 {
             let slot = points.slot(points.vector(point));
             if std::mem::replace(&mut points.slots[slot], point) != NONE {
@@ -79,6 +83,10 @@ impl Points {
     /// The slot that holds a normalised vector, or the empty one that would.
     fn slot(&self, vector: &[u32]) -> usize {
         const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+        if self.complete {
+            let digits = vector.iter().rev().skip_while(|&&x| x == 0).skip(1);
+            return digits.fold(0, |rank, &x| rank * self.field.size() as usize + x as usize + 1);
+        }
         let numeral = vector.iter().rev().fold(0, |numeral, &x| numeral * u64::from(self.field.size()) + u64::from(x));
         let mut slot = ((u128::from(numeral.wrapping_mul(GOLDEN_RATIO)) * self.slots.len() as u128) >> 64) as usize;
         while self.slots[slot] != NONE && self.vector(self.slots[slot]) != vector {
