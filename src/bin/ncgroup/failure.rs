@@ -4,7 +4,6 @@ use ncgroup::Error;
 use ncgroup::text::ParseError;
 use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
-use std::process::ExitCode;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status {
@@ -13,12 +12,6 @@ pub enum Status {
     Fault = 1,
     /// Bad input, or a stated limit.
     Refused = 2,
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> ExitCode {
-        ExitCode::from(status as u8)
-    }
 }
 
 #[derive(Debug)]

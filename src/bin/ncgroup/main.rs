@@ -21,22 +21,38 @@ use operations::Operation;
 use request::Request;
 use settings::Settings;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 // It costs under a millisecond to start, and its huge pages repay that from a thousand points on.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
+fn main() {
     let matches = cli::command().get_matches();
     let (name, arguments) = matches.subcommand().expect("a subcommand is required");
     let settings = Settings::from_arg_matches(arguments).unwrap_or_else(|error| error.exit());
-    let task = || match name {
-        cli::BATCH => batch::serve(&settings),
-        _ => answer_once(name, arguments, &settings),
+    let finish = |outcome: Result<Status, Failure>| -> Status {
+        leave(outcome.unwrap_or_else(|failure| report(&failure, &settings)))
     };
-    let outcome = settings.check().and_then(|()| nc::with_threads(settings.threads.into(), task)?);
-    outcome.unwrap_or_else(|failure| report(&failure, &settings)).into()
+    let task = || match name {
+        cli::BATCH => finish(batch::serve(&settings)),
+        _ => finish(answer_once(name, arguments, &settings)),
+    };
+    finish(settings.check().and_then(|()| Ok(nc::with_threads(settings.threads.into(), task)?)));
+}
+
+/// Ends the process at once; all output is flushed as it is written. Stopping the threads and running the
+/// allocator's exit handler would take as long as a small request does.
+fn leave(status: Status) -> ! {
+    #[cfg(unix)]
+    {
+        // SAFETY: this is the POSIX signature, and the function may be called at any time.
+        unsafe extern "C" {
+            safe fn _exit(status: std::ffi::c_int) -> !;
+        }
+        _exit(status as i32)
+    }
+    #[cfg(not(unix))]
+    std::process::exit(status as i32)
 }
 
 /// Answers the request that the command line itself makes.
