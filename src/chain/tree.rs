@@ -1,7 +1,7 @@
 //! Shallow Schreier trees.
 
 use crate::Perm;
-use crate::perm::random::product;
+use crate::perm::random::{apply_word, product};
 use nc::Grain;
 use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
@@ -223,15 +223,9 @@ pub(crate) fn trace(word: &[&Perm], points: &mut [u32]) {
 
 /// Whether a word fixes all of `points`. Work: their number times its length.
 pub(crate) fn fixes(word: &[&Perm], points: &[u32]) -> bool {
-    let fixes_all = |points: &[u32]| {
-        let mut images = points.to_vec();
-        word.iter().for_each(|g| crate::perm::kernel::look_up(g.images(), &mut images));
-        images == points
-    };
-    if points.len() <= Grain::POINTS.items() {
-        return fixes_all(points);
-    }
-    nc::map_ranges(points.len(), Grain::POINTS, |range| fixes_all(&points[range])).into_iter().all(|fixed| fixed)
+    let mut images = points.to_vec();
+    apply_word(word, &mut images);
+    images == points
 }
 
 /// The orbits that meet a list of points, each starting with the first point of the list that it holds.

@@ -15,6 +15,41 @@ pub(crate) fn look_up_narrow(table: &[u16], points: &mut [u32]) {
     fastest(table, points);
 }
 
+/// Two tables of up to this many entries fit the first-level cache together.
+const PAIRED_ENTRIES: usize = 1 << 12;
+/// Tables of more entries than this fall out of a core's own caches between their turns in a word.
+const COLD_ENTRIES: usize = 1 << 14;
+/// The entries in a cache line.
+const LINE_ENTRIES: usize = 16;
+
+/// Takes scattered points through each of `tables` in turn, which have one length.
+pub(crate) fn look_up_each<'a>(mut tables: impl Iterator<Item = &'a [u32]>, points: &mut [u32]) {
+    while let Some(table) = tables.next() {
+        if (4 * LINE_ENTRIES + 1..=PAIRED_ENTRIES).contains(&table.len())
+            && let Some(next) = tables.next()
+        {
+            look_up_twice(table, next, points);
+            continue;
+        }
+        if table.len() > COLD_ENTRIES && 4 * points.len() >= table.len() {
+            // Read in order, a table arrives several times faster than one miss at a time.
+            std::hint::black_box(table.iter().step_by(LINE_ENTRIES).fold(0, |sum, entry| sum ^ entry));
+        }
+        look_up(table, points);
+    }
+}
+
+/// Saves storing and loading each point between two tables.
+fn look_up_twice(first: &[u32], second: &[u32], points: &mut [u32]) {
+    nc::meter::charge(2 * points.len());
+    let second = &second[..first.len()];
+    let (groups, rest) = points.as_chunks_mut::<4>();
+    for group in groups {
+        *group = group.map(|x| first[x as usize]).map(|x| second[x as usize]);
+    }
+    rest.iter_mut().for_each(|x| *x = second[first[*x as usize] as usize]);
+}
+
 /// The types of a table's entries. The vector kernel reads them as 16-bit or 32-bit lanes, by their size.
 trait Image: Copy + Into<u32> {}
 
@@ -175,6 +210,18 @@ mod tests {
                     assert_eq!((wide[i], plain[i], short[i]), (image, image, image & 0xffff));
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_word_is_its_tables_in_turn() {
+        let mut rng = Rng::new(2);
+        for degree in [10, 65, 1001, 20_000] {
+            let mut tables = vec![(0..degree).collect::<Vec<u32>>(); 3];
+            tables.iter_mut().for_each(|table| rng.shuffle(table));
+            let mut points: Vec<u32> = (0..degree).collect();
+            look_up_each(tables.iter().map(Vec::as_slice), &mut points);
+            assert!((0..degree).map(|x| tables.iter().fold(x, |x, table| table[x as usize])).eq(points));
         }
     }
 

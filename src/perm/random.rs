@@ -3,18 +3,25 @@
 use super::Perm;
 use nc::{Grain, Rng};
 
-/// From this degree on a table overflows a core's own cache, and it pays to finish with one before the next.
+/// From this degree on a table overflows a core's own cache, and all cores finish with one before the next.
 const LARGE_DEGREE: usize = 1 << 17;
+/// The most points that go through a word together. Each such chunk has to fetch every table.
+const MOST_POINTS_A_WORD: usize = 1 << 15;
+
+/// Replaces each of `points` by its image under the product of `factors`, which have one degree.
+pub(crate) fn apply_word(factors: &[&Perm], points: &mut [u32]) {
+    let large = factors.first().is_some_and(|g| g.degree() >= LARGE_DEGREE);
+    let grain = Grain::of(points.len().div_ceil(points.len().div_ceil(MOST_POINTS_A_WORD).max(1)));
+    for pass in factors.chunks(if large { 1 } else { usize::MAX }) {
+        nc::for_chunks(points, grain, |_, chunk| super::kernel::look_up_each(pass.iter().map(|g| g.images()), chunk));
+    }
+}
 
 /// The product of `factors` in order.
 pub(crate) fn product(degree: usize, factors: &[&Perm]) -> Perm {
     let Some((first, rest)) = factors.split_first() else { return Perm::identity(degree) };
     let mut images = nc::tabulate(degree, Grain::POINTS, |x| first.images()[x]);
-    for pass in rest.chunks(if degree < LARGE_DEGREE { usize::MAX } else { 1 }) {
-        nc::for_chunks(&mut images, Grain::POINTS, |_, chunk| {
-            pass.iter().for_each(|g| super::kernel::look_up(g.images(), chunk));
-        });
-    }
+    apply_word(rest, &mut images);
     Perm::trusted(images)
 }
 
