@@ -8,7 +8,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 /// The conjugates of an element, none of them multiplied out.
-pub(super) struct Class {
+pub(crate) struct Class {
     /// The number of each conjugate, by its base images.
     pub members: FxHashMap<Vec<u32>, u32>,
     /// What each generator of the group does to the numbers.

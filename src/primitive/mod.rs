@@ -4,7 +4,7 @@ pub(crate) mod affine;
 mod affine_space;
 mod analyse;
 mod cameron;
-mod class;
+pub(crate) mod class;
 pub(crate) mod digits;
 mod giant;
 mod incidence;

@@ -22,13 +22,16 @@ const WIDEST_BATCH: usize = 256;
 /// The search for members of a group that conjugate some elements, which normalize it, to others.
 pub(super) struct Search<'a> {
     chain: Chain,
+    /// The orbits of the stabilizer of the first base point.
+    suborbits: Orbits,
     own: Target<'a>,
     /// For each level up to the last that matters, the word in the elements, if any, that leads to its base point
     /// from the one before.
     steps: Vec<Vec<usize>>,
 }
 
-/// Elements, with a hash of what conjugation preserves at each point: the lengths of its orbit and its cycles.
+/// Elements, with a hash of what conjugation preserves at each point: the lengths of its cycles, and the orbits
+/// of the group on pairs in which it lies with its images.
 struct Target<'a> {
     elements: &'a [Perm],
     colours: Vec<u64>,
@@ -42,22 +45,25 @@ struct Branch<'a> {
 }
 
 impl<'a> Target<'a> {
-    fn new(elements: &'a [Perm], orbits: &Orbits, degree: usize) -> Target<'a> {
+    fn new(elements: &'a [Perm], chain: &Chain, suborbits: &Orbits) -> Target<'a> {
         const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mut colours = nc::tabulate(degree, Grain::POINTS, |x| orbits.points(orbits.number(x as u32)).len() as u64);
-        let mut weight = 1u64;
+        let mix = |colour: &mut u64, term: usize| *colour = colour.wrapping_mul(MULTIPLIER).wrapping_add(term as u64);
+        let (tree, mut colours) = (chain.tree(0), vec![0; chain.degree()]);
+        nc::for_chunks(&mut colours, Grain::for_steps(8 * elements.len()), |offset, chunk| {
+            let mut word = Word::new();
+            for (x, colour) in (offset as u32..).zip(chunk).filter(|&(x, _)| tree.contains(x)) {
+                word.clear();
+                tree.push_path_from(x, &mut word);
+                nc::meter::charge(word.len() * elements.len());
+                elements.iter().for_each(|g| mix(colour, suborbits.number(follow(&word, g.image(x)))));
+            }
+        });
         for g in elements {
-            weight = weight.wrapping_mul(MULTIPLIER);
             cycles::for_each_cycle(g.images(), |cycle| {
-                let term = weight.wrapping_mul(cycle.len() as u64);
-                cycle.iter().for_each(|&x| colours[x as usize] = colours[x as usize].wrapping_add(term));
+                cycle.iter().for_each(|&x| mix(&mut colours[x as usize], cycle.len()));
             });
         }
         Target { elements, colours }
-    }
-
-    fn follow(&self, step: &[usize], x: u32) -> u32 {
-        step.iter().fold(x, |x, &letter| self.elements[letter].image(x))
     }
 
     fn sorted_colours(&self) -> Vec<u64> {
@@ -67,12 +73,15 @@ impl<'a> Target<'a> {
     }
 }
 
+fn take_step(elements: &[Perm], step: &[usize], x: u32) -> u32 {
+    step.iter().fold(x, |x, &letter| elements[letter].image(x))
+}
+
 impl<'a> Search<'a> {
     /// Changes the base to one that walks through the longest orbits of `elements`.
     pub fn new(group: &Chain, elements: &'a [Perm], rng: &mut Rng) -> Search<'a> {
         let (degree, length) = (group.degree(), group.base().len() + 1);
         let orbits = Orbits::new(degree, elements);
-        let own = Target::new(elements, &orbits, degree);
         let mut moved: Vec<&[u32]> = (0..orbits.count()).map(|i| orbits.points(i)).filter(|o| o.len() > 1).collect();
         rng.shuffle(&mut moved);
         moved.sort_by_key(|orbit| Reverse(orbit.len()));
@@ -86,7 +95,7 @@ impl<'a> Search<'a> {
                     steps.push(std::mem::take(&mut step));
                 }
                 let further: Vec<usize> = (0..1 + rng.below(letters)).map(|_| rng.below(elements.len())).collect();
-                x = own.follow(&further, x);
+                x = take_step(elements, &further, x);
                 step.extend(further);
             }
         }
@@ -94,17 +103,22 @@ impl<'a> Search<'a> {
             Chain::new(degree, group.generators(), Plan { prefix: &prefix, ..Plan::bounded(group.order()) }, rng);
         let depth = (0..chain.base().len()).rfind(|&level| chain.orbit(level).len() > 1).map_or(0, |level| level + 1);
         steps.resize(depth, Vec::new());
-        Search { chain, own, steps }
+        let suborbits = Orbits::new(degree, chain.stabilizer(1).generators());
+        Search { own: Target::new(elements, &chain, &suborbits), chain, suborbits, steps }
     }
 
     /// A member that conjugates each of the elements to its partner in `others`, if there is one.
-    pub fn transporter(&self, others: &[Perm]) -> Option<Perm> {
-        let degree = self.chain.degree();
-        let target = Target::new(others, &Orbits::new(degree, others), degree);
+    ///
+    /// `symmetries` are members that centralize `others`. One image of the first base point is tried in each orbit.
+    pub fn transporter(&self, others: &[Perm], symmetries: &[Perm]) -> Option<Perm> {
+        let target = Target::new(others, &self.chain, &self.suborbits);
         if target.sorted_colours() != self.own.sorted_colours() {
             return None;
         }
-        self.first_success(&target, 0, &self.choices(&target, 0, &Branch::default())).map(|(_, found)| found)
+        let (orbits, mut seen) = (Orbits::new(self.chain.degree(), symmetries), FxHashSet::default());
+        let mut points = self.choices(&target, 0, &Branch::default());
+        points.retain(|&x| seen.insert(orbits.number(x)));
+        self.first_success(&target, 0, &points).map(|(_, found)| found)
     }
 
     /// The centralizer, from the last level up. One point is tried in each orbit of what has been found so far.
@@ -154,7 +168,7 @@ impl<'a> Search<'a> {
             return tree.points().iter().zip(images).filter(|&(_, image)| fits(image)).map(|(&x, _)| x).collect();
         }
         nc::meter::charge(2 * branch.forward.len() + 1);
-        let image = target.follow(&self.steps[level], follow(&branch.forward, base[level - 1]));
+        let image = take_step(target.elements, &self.steps[level], follow(&branch.forward, base[level - 1]));
         Some(follow(&branch.backward, image)).filter(|&x| tree.contains(x) && fits(image)).into_iter().collect()
     }
 

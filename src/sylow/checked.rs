@@ -4,10 +4,12 @@
 //! shown to be a p-group, together with all that was conjugated into it. Its order is at least the p-part of the
 //! group's, since it was seen to cover each layer: by a span of vectors, or by the chain of a subgroup of each factor.
 
+use super::alternating::wreath_exponent;
 use super::normalizer::{generate, index};
 use super::pgroup::{Embedding, conjugates, is_p_group, sylow_order};
 use super::reduce;
 use crate::orders;
+use crate::primitive::Socle;
 use crate::run::Run;
 use crate::tower::frame::Frame;
 use crate::tower::{Generated, Request, Tower};
@@ -28,17 +30,28 @@ impl Argument<'_> {
         if fine { Ok(()) } else { Err(Error::NotPGroup { which: self.which, p }) }
     }
 
-    /// The tower of this p-group, if it is a Sylow subgroup.
-    fn require_sylow(&self, group: &Generated, p: u64, run: &Run) -> Result<Tower> {
-        let whole = group.tower(run)?;
-        let frame = match whole.frame.is_abelian() {
-            true => whole.frame.clone(),
-            false => Arc::new(Frame::new(group.degree(), self.generators, 0, run)?),
+    /// The order of this p-group, if it is a Sylow subgroup.
+    fn require_sylow(&self, group: &Generated, p: u64, run: &Run) -> Result<BigUint> {
+        let (whole, degree) = (group.tower(run)?, group.degree());
+        let needed = sylow_order(whole, p);
+        let has_giant = whole
+            .layers()
+            .any(|(shape, _)| (0..shape.cells.len()).any(|cell| matches!(shape.socle(cell), Socle::Alternating)));
+        let direct = (has_giant && p <= degree as u64)
+            .then(|| wreath_exponent(degree, p as u32, self.generators, &mut run.rng("wreath")));
+        let order = match direct.flatten() {
+            Some(exponent) => orders::from_powers(&[(p, exponent)]),
+            None => {
+                let frame = match whole.frame.is_abelian() {
+                    true => whole.frame.clone(),
+                    false => Arc::new(Frame::new(degree, self.generators, 0, run)?),
+                };
+                let generators = &frame.lift_all(self.generators);
+                Tower::build(&frame, Request { generators, bound: Some(&needed), ..Request::default() }, run)?
+                    .order_from(0)
+            }
         };
-        let (generators, needed) = (&frame.lift_all(self.generators), sylow_order(whole, p));
-        let tower = Tower::build(&frame, Request { generators, bound: Some(&needed), ..Request::default() }, run)?;
-        let order = tower.order_from(0);
-        if order == needed { Ok(tower) } else { Err(Error::NotSylow { which: self.which, p, order, needed }) }
+        if order == needed { Ok(order) } else { Err(Error::NotSylow { which: self.which, p, order, needed }) }
     }
 }
 
@@ -82,8 +95,8 @@ pub(crate) fn conjugate(group: &Generated, p: u64, pair: [Argument; 2], run: &Ru
 /// The normalizer of a Sylow p-subgroup.
 pub(crate) fn normalizer(group: &Generated, p: u64, sylow: Argument, run: &Run) -> Result<Generated> {
     sylow.require_p_group(group.degree(), p, run)?;
-    let tower = sylow.require_sylow(group, p, run)?;
-    generate(group, p, sylow.generators, &tower, &index(group, p, run)?, run)
+    let (order, index) = nc::join(|| sylow.require_sylow(group, p, run), || index(group, p, run));
+    generate(group, p, &group.subgroup(sylow.generators.to_vec(), Some(order?), run), &index?, run)
 }
 
 /// The number of Sylow p-subgroups.

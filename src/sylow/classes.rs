@@ -1,7 +1,8 @@
 //! How a group permutes the simple factors of a nonabelian layer, and what it does to one that it keeps.
 
+use super::matching::matchings;
 use crate::Perm;
-use crate::action::{self, NONE, Orbits};
+use crate::action::{self, Orbits};
 use crate::chain::{Chain, Plan};
 use crate::tower::element::Element;
 use crate::tower::semisimple::Semisimple;
@@ -183,29 +184,4 @@ fn fold(size: usize, acting: &[Perm], socle: &[Perm]) -> Local {
         acting: action::distinct(acting.iter().map(folded)),
         socle: (kept.len() > 1).then(|| socle.iter().map(folded).collect()),
     }
-}
-
-/// The bijections that take one transitive action to another, generator by generator.
-fn matchings<'a>(from: &'a [Perm], to: &'a [Perm]) -> impl Iterator<Item = Vec<u32>> + 'a {
-    let (mut partners, mut reached) = (vec![NONE; from[0].degree()], Vec::new());
-    (0..partners.len() as u32).filter_map(move |start| {
-        reached.drain(..).for_each(|x: u32| partners[x as usize] = NONE);
-        partners[0] = start;
-        reached.push(0);
-        let mut next = 0;
-        while let Some(&x) = reached.get(next) {
-            nc::meter::charge(from.len());
-            for (g, h) in from.iter().zip(to) {
-                let (y, partner) = (g.image(x), h.image(partners[x as usize]));
-                if (y == x) != (partner == partners[x as usize]) || ![NONE, partner].contains(&partners[y as usize]) {
-                    return None;
-                }
-                if std::mem::replace(&mut partners[y as usize], partner) == NONE {
-                    reached.push(y);
-                }
-            }
-            next += 1;
-        }
-        Some(partners.clone())
-    })
 }

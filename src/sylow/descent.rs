@@ -18,6 +18,9 @@ use rustc_hash::FxHashSet;
 /// `degree` is a multiple of p (Isaacs, Kantor and Spaltenstein).
 const TRIES_A_POINT: usize = 1 << 10;
 
+/// A power of the one of largest order among this many p-elements is tried, as it is the likeliest to be central.
+const CANDIDATES: usize = 4;
+
 const LOST: Error = Error::Internal("no element in the centre of a Sylow subgroup was found");
 
 /// A simple group, on one orbit or on several, and a prime that divides its order.
@@ -94,7 +97,12 @@ impl Descent<'_> {
         let (mut p_group, mut reached) = (acting.to_vec(), BigUint::from(1u8));
         let mut source = self.centralizer(acting, rng);
         for _ in 0..TRIES_A_POINT {
-            let (g, order) = self.p_element(&source, rng)?;
+            let (mut g, mut order) = self.p_element(&source, rng)?;
+            for _ in 1..CANDIDATES {
+                if order < wanted {
+                    (g, order) = std::cmp::max_by(self.p_element(&source, rng)?, (g, order), |a, b| a.1.cmp(&b.1));
+                }
+            }
             if order == wanted {
                 return Ok([acting, &[g]].concat());
             }
@@ -124,7 +132,7 @@ impl Descent<'_> {
             let mut tried = FxHashSet::default();
             let back = (0..TRIES_A_POINT * self.t.degree()).find_map(|_| {
                 let candidate = self.of_order_p(&source, rng).ok().filter(|z| tried.insert(z.clone()))?;
-                search.transporter(&[candidate])
+                search.transporter(&[candidate], &[source.generators(), from].concat())
             });
             (back.ok_or(LOST)?.inverse(), search.centralizer(rng))
         };
@@ -155,7 +163,8 @@ impl Descent<'_> {
         }
         centre.retain(|z| self.t.order_of(z) == self.p.into());
         let search = Search::new(self.t, centre.get(..1).ok_or(LOST)?, rng);
-        let fused = nc::map(centre.len(), Grain::SINGLE, |i| search.transporter(&centre[i..=i]).is_some());
+        let symmetries = [centralizer.generators(), sylow].concat();
+        let fused = nc::map(centre.len(), Grain::SINGLE, |i| search.transporter(&centre[i..=i], &symmetries).is_some());
         Ok((self.generated(&search.centralizer(rng), rng), fused.into_iter().filter(|&fused| fused).count()))
     }
 }

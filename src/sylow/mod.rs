@@ -12,6 +12,8 @@ mod coprime;
 mod cores;
 mod descent;
 mod frattini;
+mod matching;
+mod natural;
 mod normalizer;
 mod pgroup;
 mod reduce;

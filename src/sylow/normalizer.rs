@@ -6,17 +6,17 @@
 use super::backtrack::Search;
 use super::classes::{Classes, Local, Orbit, beyond_leader};
 use super::frattini::Frattini;
-use super::pgroup::{conjugates, sylow_order};
+use super::pgroup::{conjugates, p_part};
 use super::reduce::{Pass, embed};
 use super::simple::{Simple, divides, group_of};
 use crate::arithmetic::product_of_range;
 use crate::orders;
 use crate::run::Run;
+use crate::tower::Generated;
 use crate::tower::abelian::Abelian;
 use crate::tower::element::Element;
 use crate::tower::factor::Factor;
 use crate::tower::shape::Shape;
-use crate::tower::{Generated, Tower};
 use crate::{Perm, Result};
 use nc::{Grain, Rng};
 use num_bigint::BigUint;
@@ -111,32 +111,26 @@ fn under_automorphisms(simple: &Simple, inner: &BigUint, local: &Local, rng: &mu
         return Ok(inner.clone());
     }
     let whole = Generated::of_order(on_leader.degree(), on_leader.generators().to_vec(), t.order().clone(), run);
-    let sylow = Generated::of_order(whole.degree(), simple.sylow.clone(), sylow_order(whole.tower(run)?, p), run);
-    let normalizer = generate(&whole, p, &simple.sylow, sylow.tower(run)?, inner, run)?;
+    let sylow = Generated::of_order(whole.degree(), simple.sylow.clone(), p_part(t.order(), p), run);
+    let normalizer = generate(&whole, p, &sylow, inner, run)?;
     let generators = normalizer.generators().iter().map(|g| beyond_leader(&t, g)).chain(local.acting.clone());
     index(&Generated::new(t.degree(), generators.collect()), p, run)
 }
 
-/// The normalizer of the Sylow subgroup with these generators and this tower, in which it has this `index`.
+/// The normalizer of the Sylow subgroup P, which has in it this `index`.
 ///
 /// For a random g, let x conjugate P^g back to P. Then g x is a uniform element of N, provided that x knows no more
 /// of g than the subgroup P^g; so it is found from fresh random generators. In a solvable group that is needless, as
 /// each layer's part of x ignores what centralizes P there. Las Vegas: elements are drawn until they give the order.
-pub(super) fn generate(
-    group: &Generated,
-    p: u64,
-    generators: &[Perm],
-    sylow: &Tower,
-    index: &BigUint,
-    run: &Run,
-) -> Result<Generated> {
-    let order = sylow.order_from(0) * index;
+pub(super) fn generate(group: &Generated, p: u64, sylow: &Generated, index: &BigUint, run: &Run) -> Result<Generated> {
+    if index.is_one() {
+        return Ok(sylow.clone());
+    }
+    let order = sylow.order(run)? * index;
     if order == *group.order(run)? {
         return group.reduced(run);
     }
-    if index.is_one() {
-        return group.subgroup(generators.to_vec(), Some(order), run).reduced(run);
-    }
+    let (generators, sylow) = (sylow.generators(), sylow.tower(run)?);
     let solvable = group.tower(run)?.is_solvable();
     let draw = |count: usize, rng: &mut Rng| -> Result<Vec<Perm>> {
         let random = group.random(count, rng, run)?;

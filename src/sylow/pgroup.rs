@@ -1,15 +1,16 @@
 //! What all the Sylow methods need to know about p-groups, and the form of their answers.
 
-use crate::action::{self, Level};
+use crate::action::{self, Level, NONE};
 use crate::arithmetic::{inverse_mod, valuation};
 use crate::chain::{Chain, Plan};
 use crate::perm::cycles;
 use crate::run::Run;
 use crate::tower::{Generated, Tower};
 use crate::{Perm, Result};
-use nc::Rng;
+use nc::{Grain, Rng};
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
+use rustc_hash::FxHashSet;
 
 /// A Sylow subgroup, and an element that conjugates each of some p-subgroups into it.
 pub(super) struct Embedding {
@@ -34,7 +35,7 @@ impl Embedding {
 pub(super) type Recursion = fn(&Generated, u64, &[&[Perm]], &Run) -> Result<Embedding>;
 
 pub(super) fn conjugates(elements: &[Perm], by: &Perm) -> Vec<Perm> {
-    nc::map(elements.len(), nc::Grain::for_steps(by.degree()), |i| elements[i].conjugate(by))
+    nc::map(elements.len(), Grain::for_steps(by.degree()), |i| elements[i].conjugate(by))
 }
 
 /// Whether the generators give a p-group: every group in its forest is then cyclic of order p. The answer is
@@ -47,7 +48,48 @@ pub(super) fn is_p_group(degree: usize, generators: &[Perm], p: u64, rng: &mut R
             && cycles::cycle_type(first.images()) == [*arity]
             && rest.iter().all(|g| g * first == first * g)
     };
-    action::forest(degree, generators, rng).iter().all(|tree| tree.levels.iter().all(is_cyclic))
+    let (Some(constituents), streams) = (constituents(degree, generators, p), rng.split()) else { return false };
+    let verdicts = nc::map(constituents.len(), Grain::for_steps(degree / constituents.len().max(1)), |i| {
+        let size = constituents[i].len() / generators.len();
+        let action = |k: usize| Perm::from_fn(size, |x| constituents[i][x as usize * generators.len() + k]);
+        let actions = action::distinct((0..generators.len()).map(action));
+        action::forest(size, &actions, &mut streams.fork(i)).iter().all(|tree| tree.levels.iter().all(is_cyclic))
+    });
+    verdicts.into_iter().all(|verdict| verdict)
+}
+
+/// The actions on the orbits, numbered breadth first and without repeats, unless some length is not a power of p.
+/// Each lists the images of one point after another. A small group on many points has only a few.
+fn constituents(degree: usize, generators: &[Perm], p: u64) -> Option<Vec<Vec<u32>>> {
+    nc::meter::charge(2 * degree * generators.len());
+    let (mut numbers, mut orbit, mut table, mut tables) = (vec![NONE; degree], vec![], vec![], FxHashSet::default());
+    for root in 0..degree as u32 {
+        if numbers[root as usize] != NONE {
+            continue;
+        }
+        numbers[root as usize] = 0;
+        orbit.clear();
+        orbit.push(root);
+        table.clear();
+        let mut next = 0;
+        while let Some(&x) = orbit.get(next) {
+            for y in generators.iter().map(|g| g.image(x)) {
+                if numbers[y as usize] == NONE {
+                    numbers[y as usize] = orbit.len() as u32;
+                    orbit.push(y);
+                }
+                table.push(numbers[y as usize]);
+            }
+            next += 1;
+        }
+        if p.pow(valuation(next as u64, p)) != next as u64 {
+            return None;
+        }
+        if next > 1 && !tables.contains(&table) {
+            tables.insert(std::mem::take(&mut table));
+        }
+    }
+    Some(tables.into_iter().collect())
 }
 
 /// The order of a Sylow subgroup of the tower's group.

@@ -5,11 +5,11 @@
 use super::backtrack::Search;
 use super::classes::{Local, beyond_leader};
 use super::descent::Descent;
+use super::natural::Natural;
 use super::pgroup::{Recursion, conjugates, intersection, is_p_group, p_component, p_part};
 use super::{alternating, classical};
-use crate::arithmetic::product_of_range;
 use crate::chain::{Chain, Plan};
-use crate::primitive::{SimpleGroup, Socle};
+use crate::primitive::{SimpleGroup, SimpleName, Socle};
 use crate::run::{Run, Task};
 use crate::simple::Classical;
 use crate::tower::Generated;
@@ -18,7 +18,7 @@ use nc::Rng;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-/// From the next degree on, alternating groups have a socle of their own kind.
+/// Up to here an alternating group is so small that finding its natural action does not pay.
 const LAST_SMALL_ALTERNATING: usize = 8;
 
 /// A simple group T on the points of a cell.
@@ -37,10 +37,26 @@ pub(super) struct Simple<'a> {
 }
 
 enum Family {
-    /// In its natural action.
-    Alternating,
+    /// On this many letters, which are its own points unless there is an isomorphism.
+    Alternating(usize, Option<Box<Natural>>),
     Classical(Box<Classical>),
     Other,
+}
+
+impl Family {
+    fn recognise(group: Option<&SimpleGroup>, degree: usize, run: &Run) -> Result<Family> {
+        let Some(group) = group else { return Ok(Family::Alternating(degree, None)) };
+        Ok(match group.name() {
+            SimpleName::Alternating { degree: letters } if letters as usize == degree => {
+                Family::Alternating(degree, None)
+            }
+            SimpleName::Alternating { degree: letters } if letters as usize > LAST_SMALL_ALTERNATING => {
+                let natural = Natural::find(group.chain(), letters as usize, &mut run.rng("natural"))?;
+                natural.map_or(Family::Other, |natural| Family::Alternating(letters as usize, Some(natural.into())))
+            }
+            _ => Classical::recognise(group, run)?.map_or(Family::Other, |t| Family::Classical(t.into())),
+        })
+    }
 }
 
 /// What is known of the index of a Sylow subgroup in its normalizer: a number, times the same index in a subgroup.
@@ -58,13 +74,7 @@ pub(super) fn divides(p: u64, socle: &Socle, degree: usize) -> bool {
 impl<'a> Simple<'a> {
     pub fn new(socle: &'a Socle, degree: usize, p: u64, recurse: Recursion, run: &Run) -> Result<Simple<'a>> {
         let (group, prime) = (group_of(socle), if divides(p, socle, degree) { p } else { 2 });
-        let is_natural = |group: &SimpleGroup| {
-            degree <= LAST_SMALL_ALTERNATING && *group.order() == product_of_range(3..degree as u64 + 1)
-        };
-        let family = match group.filter(|group| !is_natural(group)) {
-            None => Family::Alternating,
-            Some(group) => Classical::recognise(group, run)?.map_or(Family::Other, |t| Family::Classical(t.into())),
-        };
+        let family = Family::recognise(group, degree, run)?;
         let mut simple = Simple { degree, group, family, prime, sylow: Vec::new(), cosets: Vec::new(), recurse };
         simple.sylow = simple.find(run)?;
         Ok(simple)
@@ -93,9 +103,13 @@ impl<'a> Simple<'a> {
     }
 
     fn find(&self, run: &Run) -> Result<Vec<Perm>> {
-        if let Family::Alternating = self.family {
+        if let Family::Alternating(letters, natural) = &self.family {
             self.note_structural(Task::Find, run);
-            return alternating::sylow(self.degree, self.prime as u32);
+            let sylow = alternating::sylow(*letters, self.prime as u32)?;
+            return Ok(natural
+                .as_ref()
+                .map(|natural| sylow.iter().map(|s| natural.member(s)).collect())
+                .unwrap_or(sylow));
         }
         let (t, rng) = (self.chain(), &mut run.rng("simple sylow"));
         let order = p_part(t.order(), self.prime);
@@ -127,7 +141,13 @@ impl<'a> Simple<'a> {
     pub fn conjugate(&self, from: &[Perm], run: &Run) -> Result<Perm> {
         let rng = &mut run.rng("simple conjugate");
         let structural = match &self.family {
-            Family::Alternating => Some(alternating::standardize(self.degree, self.prime as u32, from, rng)),
+            Family::Alternating(letters, None) => {
+                Some(alternating::standardize(*letters, self.prime as u32, from, rng))
+            }
+            Family::Alternating(letters, Some(natural)) => {
+                let from: Vec<Perm> = from.iter().map(|g| natural.on_letters(g)).collect();
+                Some(natural.member(&alternating::standardize(*letters, self.prime as u32, &from, rng)))
+            }
             Family::Classical(t) => classical::conjugate(t, self.prime, from, &self.sylow, run)?.map(|(x, _)| x),
             Family::Other => None,
         };
@@ -144,7 +164,7 @@ impl<'a> Simple<'a> {
     pub fn meet(&mut self, h: &Perm, run: &Run) -> Result<()> {
         if !self.has_met(h) {
             let normalizing = match self.family {
-                Family::Alternating => alternating::odd_normalizing(self.degree, self.prime as u32),
+                Family::Alternating(_, None) => alternating::odd_normalizing(self.degree, self.prime as u32),
                 _ => h * &self.conjugate(&conjugates(&self.sylow, h), run)?,
             };
             self.cosets.push([normalizing.clone(), normalizing.inverse()]);
@@ -158,7 +178,7 @@ impl<'a> Simple<'a> {
 
     /// The position among the cosets, counted from 1, or 0 for T itself.
     fn known_coset(&self, h: &Perm) -> Option<usize> {
-        if let Family::Alternating = self.family {
+        if let Family::Alternating(_, None) = self.family {
             return Some(usize::from(!h.is_even())).filter(|&coset| coset <= self.cosets.len());
         }
         let t = self.chain();
@@ -185,7 +205,7 @@ impl<'a> Simple<'a> {
         if local.acting.is_empty() {
             return Ok(Perm::identity(self.degree));
         }
-        if matches!(self.family, Family::Alternating) && local.socle.is_none() {
+        if matches!(self.family, Family::Alternating(..)) && local.socle.is_none() {
             return self.conjugate(&local.acting, run);
         }
         let t = local.chain(self.chain(), rng);
@@ -212,7 +232,7 @@ impl<'a> Simple<'a> {
             }
             let from: Vec<Perm> = conjugates(&sylow, b).iter().map(|s| s.resized(self.degree)).collect();
             let normalizing = p_component(&(b * &beyond_leader(t, &self.conjugate(&from, run)?)), p);
-            let found = Search::new(t, std::slice::from_ref(b), rng).transporter(&[normalizing]);
+            let found = Search::new(t, std::slice::from_ref(b), rng).transporter(&[normalizing], &[]);
             x = found.ok_or(Error::Internal("two coprime automorphisms in one coset are not conjugate"))?;
         }
         Ok(x.resized(self.degree))
@@ -221,7 +241,7 @@ impl<'a> Simple<'a> {
     /// The index of the standard subgroup in its normalizer.
     pub fn normalizer_index(&self, run: &Run) -> Result<Index> {
         let structural = match &self.family {
-            Family::Alternating => Some((alternating::normalizer_index(self.degree, self.prime as u32), None)),
+            Family::Alternating(letters, _) => Some((alternating::normalizer_index(*letters, self.prime as u32), None)),
             Family::Classical(t) => {
                 classical::normalizer(t, self.prime, &self.sylow, run)?.map(|k| (1u8.into(), Some(k)))
             }

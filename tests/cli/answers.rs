@@ -1,4 +1,4 @@
-use crate::{output, response};
+use crate::{output, response, run};
 use serde_json::json;
 
 const ENGINES: [&str; 3] = ["--prove", "--engine oracle", "--compare"];
@@ -20,6 +20,7 @@ fn known_values() {
         ("is-primitive D8", json!(false)),
         ("is-solvable S4", json!(true)),
         ("is-solvable A5", json!(false)),
+        ("sylow-count A5 --p 5", json!("6")),
     ] {
         for engine in ENGINES {
             assert_eq!(response(&format!("{line} {engine}"))["value"], value, "{line} {engine}");
@@ -32,6 +33,8 @@ fn known_subgroups() {
     for (line, degree, order) in [
         ("sylow 'wreath(S4,S3)' --p 3", 12, "81"),
         ("sylow S4 --p 5", 4, "1"),
+        ("sylow M12 --p 3", 12, "27"),
+        ("sylow-normalizer S5 --p 5 --subgroup '(1,2,3,4,5)'", 5, "20"),
         ("sylow S1 --p 2", 1, "1"),
         ("sylow-embed 'direct(S4,D8)' --p 2 --subgroup '(1,2)'", 8, "64"),
         ("normal-closure S4 --subgroup '(1,2,3)(7)'", 4, "12"),
@@ -58,6 +61,14 @@ fn a_conjugating_element_has_the_degree_of_the_group() {
 fn a_person_is_told_whether_the_answer_is_proved() {
     assert_eq!(output("order S4 --prove"), "24\n# proved\n");
     assert_eq!(output("--prove --json order S4"), "{\"value\":\"24\",\"proved\":true}\n");
+}
+
+#[test]
+fn verbose_names_the_simple_factors_and_their_methods() {
+    let finished = run("sylow 'direct(A9,PSL(3,3))' --p 3 --verbose --json", b"");
+    assert_eq!(finished.stderr, "A9, p = 3: find by wreath products\nL3(3), p = 3: find by flag\n");
+    let methods = &serde_json::from_str::<serde_json::Value>(&finished.stdout).unwrap()["methods"];
+    assert_eq!(methods[0], json!({"factor": "A9", "p": 3, "task": "find", "method": "wreath products"}));
 }
 
 #[test]

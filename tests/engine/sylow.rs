@@ -146,6 +146,38 @@ fn alternating_and_symmetric_groups() {
 }
 
 #[test]
+fn an_alternating_group_on_partitions_gets_its_natural_action() {
+    // The halves that hold the last letter stand for the partitions of ten letters into two halves.
+    let halves: Vec<u32> = (1 << 9..1 << 10).filter(|set: &u32| set.count_ones() == 5).collect();
+    let on_halves = |g: &Perm| {
+        let image = |set: &u32| (0..10).map(|x| (set >> x & 1) << g.image(x)).sum::<u32>();
+        let position = |set: u32| halves.binary_search(&set.max(set ^ 1023)).unwrap() as u32;
+        Perm::from_images(halves.iter().map(image).map(position).collect()).unwrap()
+    };
+    let g = Group::new(halves.len(), group("S10").generators().iter().map(on_halves).collect()).unwrap();
+    for_seeds(1, |rng| {
+        for p in [2, 3, 7] {
+            let methods = exercise(&disguised(&g, rng), p, rng);
+            assert!(methods.iter().all(|method| (&*method.factor, method.name) == ("A10", "wreath products")));
+            assert_eq!(g.sylow_count(p).unwrap().value, group("S10").sylow_count(p).unwrap().value);
+        }
+    });
+}
+
+#[test]
+fn subgroups_just_short_of_a_sylow_subgroup_of_a_giant_are_refused() {
+    for_seeds(20, |rng| {
+        let (degree, p) = ([9, 12, 16, 17, 22, 27][rng.below(6)], [2, 2, 3][rng.below(3)]);
+        let g = group(&format!("{}{degree}", if rng.coin() { "A" } else { "S" }));
+        let sylow = g.sylow(p).unwrap().value;
+        let some = zoo::subgroup(&sylow, sylow.generators().len() + rng.below(3), rng);
+        let (order, needed) = (oracle_of(&some).order(), p_part(&g, p));
+        let expected = (order != needed).then_some(Error::NotSylow { which: "other", p, order, needed });
+        assert_eq!(g.sylow_conjugate(p, &sylow, &some).err(), expected);
+    });
+}
+
+#[test]
 fn a_giant_needs_no_more_generators_than_its_digits_ask() {
     // 1000 is 1111101000 in binary, and the levels of those trees add up to 38.
     let sylow = group("S1000").sylow(2).unwrap().value;

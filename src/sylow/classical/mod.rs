@@ -16,6 +16,7 @@ mod flag;
 mod tests;
 mod wreath;
 
+use super::pgroup::p_part;
 use crate::arithmetic::valuation;
 use crate::run::Run;
 use crate::simple::{Classical, Family, Geometry, Matrix, roots};
@@ -122,14 +123,6 @@ fn intersection(t: &Classical, generators: &[Matrix]) -> Option<Vec<Matrix>> {
 
 fn is_defining(t: &Classical, p: u64) -> bool {
     p == u64::from(t.field().characteristic())
-}
-
-fn p_part(order: &BigUint, p: u64) -> BigUint {
-    let mut part = BigUint::one();
-    while (order / &part % p).is_zero() {
-        part *= p;
-    }
-    part
 }
 
 /// A proper subgroup of T, of index prime to p, that the p-group `acting` normalizes (Mark, V.131 and V.133).
