@@ -6,7 +6,7 @@
 use super::backtrack::Search;
 use super::classes::{Classes, Local, Orbit, beyond_leader};
 use super::frattini::Frattini;
-use super::pgroup::{conjugates, p_part};
+use super::pgroup::{conjugates, is_p_group, p_part};
 use super::reduce::{Pass, embed};
 use super::simple::{Simple, divides, group_of};
 use crate::arithmetic::product_of_range;
@@ -24,6 +24,8 @@ use num_traits::One;
 
 /// With this many more random elements than a p-group has generators, three lists in four generate it.
 const SPARE_GENERATORS: usize = 2;
+/// Fewer than that are tried first, if it is over this many: on many orbits, a few determine a Sylow subgroup.
+const FIRST_WITNESSES: usize = 24;
 /// The fewest random elements of N that are made at once. They share one reduction.
 const FEWEST_SAMPLES: usize = 6;
 
@@ -120,7 +122,7 @@ fn under_automorphisms(simple: &Simple, inner: &BigUint, local: &Local, rng: &mu
 /// The normalizer of the Sylow subgroup P, which has in it this `index`.
 ///
 /// For a random g, let x conjugate P^g back to P. Then g x is a uniform element of N, provided that x knows no more
-/// of g than the subgroup P^g; so it is found from fresh random generators. In a solvable group that is needless, as
+/// of g than the subgroup P^g; so it is found from fresh random elements of that. In a solvable group that is needless, as
 /// each layer's part of x ignores what centralizes P there. Las Vegas: elements are drawn until they give the order.
 pub(super) fn generate(group: &Generated, p: u64, sylow: &Generated, index: &BigUint, run: &Run) -> Result<Generated> {
     if index.is_one() {
@@ -132,11 +134,11 @@ pub(super) fn generate(group: &Generated, p: u64, sylow: &Generated, index: &Big
     }
     let (generators, sylow) = (sylow.generators(), sylow.tower(run)?);
     let solvable = group.tower(run)?.is_solvable();
-    let draw = |count: usize, rng: &mut Rng| -> Result<Vec<Perm>> {
+    let draw = |count: usize, witnesses: usize, rng: &mut Rng| -> Result<Vec<Perm>> {
         let random = group.random(count, rng, run)?;
-        let conjugate = |g: &Perm| match solvable {
+        let conjugate = |g: &Perm| match solvable && witnesses >= generators.len() {
             true => conjugates(generators, g),
-            false => conjugates(&sylow.random(0, generators.len() + SPARE_GENERATORS, rng), g),
+            false => conjugates(&sylow.random(0, witnesses, rng), g),
         };
         let moved: Vec<Vec<Perm>> = random.iter().map(conjugate).collect();
         let p_groups: Vec<&[Perm]> = [generators].into_iter().chain(moved.iter().map(Vec::as_slice)).collect();
@@ -144,15 +146,22 @@ pub(super) fn generate(group: &Generated, p: u64, sylow: &Generated, index: &Big
         let back = conjugators[0].inverse();
         let found = nc::map(count, Grain::SINGLE, |i| {
             let n = &(&random[i] * &conjugators[i + 1]) * &back;
-            sylow.inverses(&conjugates(generators, &n)).iter().all(Option::is_some).then_some(n)
+            let both = [generators, &conjugates(generators, &n)].concat();
+            is_p_group(group.degree(), &both, p, &mut run.rng("p-group")).then_some(n)
         });
         Ok(found.into_iter().flatten().zip(sylow.random(0, count, rng)).map(|(n, s)| n * s).collect())
     };
-    let (mut pool, mut drawn) = (Vec::new(), 0);
+    let enough = generators.len() + SPARE_GENERATORS;
+    let (mut pool, mut drawn, mut witnesses) = (Vec::new(), 0, enough.min(FIRST_WITNESSES));
     Generated::from_samples(group.degree(), order, run, |count, rng| {
         if pool.len() < count {
             let more = (count + drawn).max(FEWEST_SAMPLES);
-            pool.extend(draw(more, rng)?);
+            let mut found = draw(more, witnesses, rng)?;
+            while 2 * found.len() < more && witnesses < enough {
+                witnesses = enough.min(2 * witnesses);
+                found.extend(draw(more, witnesses, rng)?);
+            }
+            pool.extend(found);
             drawn += more;
         }
         Ok(pool.split_off(pool.len().saturating_sub(count)))

@@ -245,6 +245,15 @@ fn known_numbers_of_sylow_subgroups() {
 }
 
 #[test]
+fn a_normalizer_that_needs_many_generators() {
+    for (factor, normalizer) in [("A5", 12u32), ("S3", 2), ("A4", 12)] {
+        let g = Group::direct_product(&vec![group(factor); 14]).unwrap();
+        let found = g.sylow_normalizer(2, &g.sylow(2).unwrap().value).unwrap().value;
+        assert_eq!(oracle_of(&found).order(), BigUint::from(normalizer).pow(14));
+    }
+}
+
+#[test]
 fn the_answer_does_not_depend_on_the_threads() {
     let on = |threads| {
         let find = || group("direct(wreath(M12,S5),PGL(3,4))").sylow(3).unwrap();
