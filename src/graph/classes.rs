@@ -1,7 +1,8 @@
 //! Graphs with small colour classes, by Babai's tower of groups in the form of Furst, Hopcroft and Luks.
 //!
-//! The classes come one at a time, each with its whole symmetric group. The edges to each earlier class then cut the
-//! group down to a subgroup of bounded index, which an orbit finds. On classes of two this is Gaussian elimination.
+//! The classes come one at a time, each attached by its edges to one earlier class. The edges to each of the others
+//! then cut the group down to a subgroup of bounded index, which an orbit finds. On classes of two vertices this is
+//! Gaussian elimination.
 
 use super::local::{Local, LocalGroup, POINTS};
 use super::partition::View;
@@ -10,6 +11,7 @@ use crate::Result;
 use nc::Grain;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 /// Between two larger classes, the edges could have an orbit longer than the factorial of [`POINTS`].
@@ -104,7 +106,80 @@ impl Orbit {
     }
 }
 
+/// The edges of both graphs between the newest class, in rows, and a class that is no later.
+struct Join {
+    classes: [usize; 2],
+    sizes: [usize; 2],
+    edges: [Edges; 2],
+}
+
+impl Join {
+    fn pull_back(&self, edges: &Edges, g: &Element) -> Edges {
+        let [rows, columns] = self.classes.map(|class| g.on(class).0);
+        // One shift moves a column of all rows at once.
+        let (rows, ones) = (u64::from_le_bytes(rows.map(|a| edges[a as usize])), u64::from_le_bytes([1; POINTS]));
+        (0..self.sizes[1]).fold(0, |moved, b| moved | (rows >> columns[b] & ones) << b).to_le_bytes()
+    }
+
+    /// The sets of equal rows in the first graph.
+    fn twins(&self) -> Vec<Vec<u8>> {
+        let rows = &self.by_value(&self.edges[0])[..self.sizes[0]];
+        rows.chunk_by(|&a, &b| self.edges[0][a as usize] == self.edges[0][b as usize]).map(<[u8]>::to_vec).collect()
+    }
+
+    /// The rows' indices in the order of their values.
+    fn by_value(&self, edges: &Edges) -> [u8; POINTS] {
+        let mut rows = Local::IDENTITY.0;
+        rows[..self.sizes[0]].sort_by_key(|&a| edges[a as usize]);
+        rows
+    }
+}
+
 impl Coset {
+    /// Extends the elements to a new class, as far as they keep its edges to one other.
+    fn attach(&mut self, join: &Join) -> Option<()> {
+        let [class, other] = join.classes;
+        self.keep_rows(join)?;
+        let ranks = Local(join.by_value(&join.edges[0])).inverse();
+        let extend = |g: &mut Element, edges: &Edges| {
+            let local = ranks.times(Local(join.by_value(&join.pull_back(edges, g))));
+            if local != Local::IDENTITY {
+                g.locals.resize(class - g.first, Local::IDENTITY);
+                g.locals.push(local);
+            }
+        };
+        let moving = self.levels.iter_mut().flatten().filter(|g| g.on(other) != Local::IDENTITY);
+        moving.for_each(|g| extend(g, &join.edges[0]));
+        extend(&mut self.x, &join.edges[1]);
+        let mut level = Vec::new();
+        for twins in join.twins().iter().filter(|twins| twins.len() > 1) {
+            let cycles = std::iter::once(&twins[..2]).chain((twins.len() > 2).then_some(&twins[..]));
+            level.extend(cycles.map(|cycle| Element { first: class, locals: vec![Local::cycle(cycle)] }));
+            self.order *= (1..=twins.len()).product::<usize>();
+        }
+        self.levels.extend((!level.is_empty()).then_some(level));
+        Some(())
+    }
+
+    /// Keeps the elements that take the rows of one graph to those of the other, in any order.
+    fn keep_rows(&mut self, join: &Join) -> Option<()> {
+        // If each row holds one vertex, or all but one, regularity leaves only one multiset.
+        let weight = join.edges[0][0].count_ones() as usize;
+        if weight <= 1 || weight + 1 >= join.sizes[1] {
+            return Some(());
+        }
+        self.impose(join.classes, join.edges.map(sorted), |edges, g| sorted(join.pull_back(edges, g)))
+    }
+
+    /// Keeps the elements that take the edges of one graph to those of the other.
+    fn keep(&mut self, join: &Join) -> Option<()> {
+        // The multiset of rows has a short orbit, and under its stabilizer so have the edges.
+        if join.classes[0] != join.classes[1] && join.sizes.iter().all(|&size| size > SHORT_ORBITS) {
+            self.keep_rows(join)?;
+        }
+        self.impose(join.classes, join.edges, |edges, g| join.pull_back(edges, g))
+    }
+
     /// Keeps the elements that pull the edges `to` back to `from`; `None` if none does. `act` is a left action that
     /// depends on the two `classes` only.
     fn impose(
@@ -152,31 +227,22 @@ pub(super) fn isomorphisms(from: View, to: View) -> Result<Option<Isomorphisms>>
     let mut coset = Coset { levels: Vec::new(), order: 1u8.into(), x: Element { first: 0, locals: Vec::new() } };
     for (class, cell) in cells.iter().enumerate() {
         class_at[cell.start as usize] = class;
-        let cycles = if cell.len() == 2 { &[2][..] } else { &[2, cell.len()] };
-        coset.levels.push(cycles.iter().map(|&n| Element { first: class, locals: vec![Local::cycle(n)] }).collect());
-        coset.order *= (1..=cell.len()).product::<usize>();
-        check_size(coset.levels.len(), vertices)?;
-
-        let mut earlier: Vec<Range<u32>> = from.adjacent_cells(cell).into_iter().map(|(other, _)| other).collect();
-        earlier.retain(|other| class_at[other.start as usize] <= class);
-        earlier.sort_by_key(Range::len);
-        for other in earlier {
-            let classes = [class, class_at[other.start as usize]];
-            let edges = [from, to].map(|view| edges_between(view, cell, &other));
-            let pull_back = |edges: &Edges, g: &Element| {
-                let [rows, columns] = classes.map(|class| g.on(class).0);
-                // One shift moves a column of all rows at once.
-                let (rows, ones) = (u64::from_le_bytes(rows.map(|a| edges[a as usize])), u64::from_le_bytes([1; 8]));
-                (0..other.len()).fold(0, |moved, b| moved | (rows >> columns[b] & ones) << b).to_le_bytes()
-            };
-            let is_long = other != *cell && cell.len().min(other.len()) > SHORT_ORBITS;
-            // The set of rows has a short orbit, and under its stabilizer so have the edges.
-            if is_long && coset.impose(classes, edges.map(sorted), |edges, g| sorted(pull_back(edges, g))).is_none()
-                || coset.impose(classes, edges, pull_back).is_none()
-            {
-                return Ok(None);
-            }
+        let earlier = from.adjacent_cells(cell).into_iter().map(|(other, _)| (class_at[other.start as usize], other));
+        let join = |(other, columns): (usize, Range<u32>)| Join {
+            classes: [class, other],
+            sizes: [cell.len(), columns.len()],
+            edges: [from, to].map(|view| edges_between(view, cell, &columns)),
+        };
+        let mut joins: Vec<Join> = earlier.filter(|&(other, _)| other <= class).map(join).collect();
+        // The edges that tell the most vertices apart leave the least to cut down.
+        joins.sort_by_cached_key(|join| (join.classes[1] == class, Reverse(join.twins().len())));
+        let is_attached = joins.first().is_some_and(|join| join.classes[1] < class);
+        let none = Join { classes: [class; 2], sizes: [cell.len(), 0], edges: Default::default() };
+        let first = if is_attached { joins.remove(0) } else { none };
+        if coset.attach(&first).is_none() || joins.iter().any(|join| coset.keep(join).is_none()) {
+            return Ok(None);
         }
+        check_size(coset.levels.len(), vertices)?;
     }
     let moves = |g: &Element| {
         let locals = cells[g.first..].iter().zip(&g.locals).filter(|(_, local)| **local != Local::IDENTITY);

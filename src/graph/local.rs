@@ -9,10 +9,9 @@ pub(super) struct Local(pub [u8; POINTS]);
 impl Local {
     pub const IDENTITY: Local = Local([0, 1, 2, 3, 4, 5, 6, 7]);
 
-    /// The cycle on the first `length` points.
-    pub fn cycle(length: usize) -> Local {
+    pub fn cycle(points: &[u8]) -> Local {
         let mut cycle = Local::IDENTITY;
-        cycle.0[..length].rotate_left(1);
+        points.iter().zip(points.iter().cycle().skip(1)).for_each(|(&x, &y)| cycle.0[x as usize] = y);
         cycle
     }
 

@@ -1,8 +1,8 @@
 //! Graph automorphisms and isomorphism by group methods.
 //!
-//! Colour refinement takes a graph apart into [pieces](pieces). A piece that comes apart no further is solved by a
+//! Colour refinement takes a graph apart into [`pieces`]. A piece that comes apart no further is solved by a
 //! tower of subgroups if its classes are [small](classes), and otherwise by stabilizers in 2-groups if it is
-//! [trivalent](trivalent). Nothing here is random but the time, so every answer is proved.
+//! [`trivalent`]. Nothing here is random but the time, so every answer is proved.
 
 mod adjacency;
 mod classes;

@@ -4,7 +4,6 @@
 //! cell to the cell of the same name.
 
 use super::adjacency::Adjacency;
-use crate::stabilizer::scramble;
 use nc::Grain;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -201,6 +200,14 @@ impl Partition {
         }
         record
     }
+}
+
+/// A bijection that mixes all bits (the output function of SplitMix64).
+fn scramble(value: u64) -> u64 {
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ value >> 31
 }
 
 impl Splitters {

@@ -3,7 +3,7 @@
 use super::Group;
 use crate::pc::{self, Relations};
 use crate::run::Answer;
-use crate::tower::polycyclic::Polycyclic;
+use crate::tower::polycyclic::{NormalWord, Polycyclic};
 use crate::{Error, Perm, Result, stabilizer};
 use std::fmt;
 use std::sync::Arc;
@@ -95,12 +95,12 @@ impl PcPresentation {
     }
 
     /// For each generator, the word for its power by its relative order.
-    pub fn powers(&self) -> &[Vec<(usize, u32)>] {
+    pub fn powers(&self) -> &[NormalWord] {
         &self.0.relations.powers
     }
 
     /// `(i, j, word)` for the conjugate `g_j^g_i`, for all `i < j` whose generators do not commute, in sorted order.
-    pub fn conjugates(&self) -> &[(usize, usize, Vec<(usize, u32)>)] {
+    pub fn conjugates(&self) -> &[(usize, usize, NormalWord)] {
         &self.0.relations.conjugates
     }
 

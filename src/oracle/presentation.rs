@@ -4,6 +4,9 @@ use super::butler::Series;
 use super::{Group, gauss, primes};
 use crate::{Error, Perm, Result};
 
+/// Generators with their exponents.
+type Word = Vec<(usize, u32)>;
+
 /// A power-conjugate presentation. Its methods are those of the engine's [`PcPresentation`](crate::PcPresentation).
 #[derive(Clone)]
 pub struct PcPresentation {
@@ -11,8 +14,8 @@ pub struct PcPresentation {
     identity: Perm,
     generators: Vec<Perm>,
     primes: Vec<u32>,
-    powers: Vec<Vec<(usize, u32)>>,
-    conjugates: Vec<(usize, usize, Vec<(usize, u32)>)>,
+    powers: Vec<Word>,
+    conjugates: Vec<(usize, usize, Word)>,
 }
 
 impl PcPresentation {
@@ -38,12 +41,12 @@ impl PcPresentation {
     }
 
     /// For each generator, the word for its power by its relative order.
-    pub fn powers(&self) -> &[Vec<(usize, u32)>] {
+    pub fn powers(&self) -> &[Word] {
         &self.powers
     }
 
     /// `(i, j, word)` for the conjugate `g_j^g_i`, for all `i < j` whose generators do not commute.
-    pub fn conjugates(&self) -> &[(usize, usize, Vec<(usize, u32)>)] {
+    pub fn conjugates(&self) -> &[(usize, usize, Word)] {
         &self.conjugates
     }
 

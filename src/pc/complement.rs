@@ -4,6 +4,7 @@
 //! quotient gives linear equations in those unknowns. No presentation is written down here: a solution of the
 //! equations so far either gives a complement, or generates an element of N whose word is a relator that it breaks.
 
+use super::derivative::derivatives;
 use super::relations::within;
 use crate::run::Run;
 use crate::sylow::Hall;
@@ -20,7 +21,7 @@ const MOST_UNKNOWNS: usize = 1 << 15;
 /// A complement in the solvable `group` of its subgroup `n`, or `None` if it has none.
 ///
 /// Las Vegas. Each round lowers the dimension of the solutions, most often by nearly that of N. Work of a round:
-/// a few towers, and a straight-line program for each dimension left, all in parallel.
+/// a few towers, the derivatives of one straight-line program, and a linear system.
 pub(crate) fn complement(group: &Generated, n: &Generated, run: &Run) -> Result<Option<Generated>> {
     if !group.is_solvable(run) {
         return Err(Error::NotSolvable("a complement"));
@@ -50,6 +51,14 @@ pub(crate) fn complement(group: &Generated, n: &Generated, run: &Run) -> Result<
         };
         generators.iter().zip(shifts.chunks(dimension)).map(shift).collect()
     };
+    let vectors = |members: &[Perm]| {
+        let words = nc::map(members.len(), Grain::for_steps(16 * group.degree()), |i| basis.word(&members[i]));
+        Matrix::from_fn(p, words.len(), dimension, |i, row| words[i].iter().for_each(|&(k, e)| row[k] = e))
+    };
+    let units = basis.perms();
+    let actions = nc::map(generators.len(), Grain::SINGLE, |i| {
+        vectors(&nc::map(dimension, Grain::for_steps(group.degree()), |k| units[k].conjugate(&generators[i])))
+    });
     let (mut solution, mut directions) = (generators.to_vec(), Matrix::identity(p, unknowns));
     let mut rng = run.rng("complement");
     loop {
@@ -74,17 +83,10 @@ pub(crate) fn complement(group: &Generated, n: &Generated, run: &Run) -> Result<
         };
         let relator = Words::new(&candidate, &trial)?.program(&witness);
         let relator = relator.ok_or(Error::Internal("a member has no word"))?;
-        // The last row is the relator's value at the solution itself.
-        let rows = directions.rows();
-        let values = nc::map(rows + 1, Grain::SINGLE, |i| {
-            let inputs = if i < rows { shifted(&solution, &directions.row(i)) } else { solution.clone() };
-            relator.evaluate(&inputs).map(|value| basis.word(&value))
-        });
-        let values = values.into_iter().collect::<Result<Vec<_>>>()?;
-        let values = Matrix::from_fn(p, rows + 1, dimension, |i, row| values[i].iter().for_each(|&(k, e)| row[k] = e));
-        let slopes = values.select(&(0..rows).collect::<Vec<_>>()).sub(&values.select(&vec![rows; rows]));
-        let Some((step, kernel)) = slopes.solve(&values.select(&[rows]).scaled(p - 1).row(0)) else { return Ok(None) };
-        let step = Matrix::from_fn(p, 1, rows, |_, row| row.copy_from_slice(&step)).mul(&directions);
+        let slopes = directions.mul(&derivatives(&relator, &actions)?);
+        let wanted = vectors(&[relator.evaluate(&solution)?.inverse()]).row(0);
+        let Some((step, kernel)) = slopes.solve(&wanted) else { return Ok(None) };
+        let step = Matrix::from_fn(p, 1, step.len(), |_, row| row.copy_from_slice(&step)).mul(&directions);
         (solution, directions) = (shifted(&solution, &step.row(0)), kernel.mul(&directions));
     }
 }

@@ -2,20 +2,29 @@
 //!
 //! Two things keep it far below the textbook's cost. Each node is first coloured by a summary of the leaves
 //! under it, and the depths are dealt with from the top, so the group is small before the search is deep.
-//! And all cosets of a subgroup share one [plan](plan), which has no branch where the colouring is symmetric.
+//! And all cosets of a subgroup share one [`plan`], which has no branch where the colouring is symmetric.
+//! A [`binary`] tree needs no search at all.
 
+mod binary;
 mod plan;
 mod sequence;
 
 pub(crate) use sequence::Step;
 
-use crate::action::{self, Tree};
+use crate::action::{self, Orbits, Tree};
 use crate::run::Run;
 use crate::tower::Generated;
 use crate::tower::polycyclic::Polycyclic;
 use crate::{Error, Perm, Result, orders};
+use nc::Grain;
 use plan::Planner;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+
+/// A stabilizer is apt to need a few generators for each orbit. With more orbits than this, fewer generators are
+/// sought only if it has many steps for each.
+const FEW_ORBITS: usize = 16;
+const STEPS_AN_ORBIT: usize = 32;
 
 /// The elements that take one colouring to another: the products of an element of the first's stabilizer
 /// with the representative.
@@ -34,7 +43,12 @@ pub(crate) fn set_stabilizer(group: &Generated, points: &[u32], run: &Run) -> Re
     if order == *group.order(run)? {
         return group.reduced(run);
     }
-    group.subgroup(steps.into_iter().map(|step| step.element).collect(), Some(order), run).reduced(run)
+    let elements: Vec<Perm> = steps.into_iter().map(|step| step.element).collect();
+    let orbits = Orbits::new(group.degree(), &elements);
+    let moved = (0..orbits.count()).filter(|&i| orbits.points(i).len() > 1).count();
+    let is_worth_reducing = moved <= FEW_ORBITS || elements.len() > STEPS_AN_ORBIT * moved;
+    let stabilizer = group.subgroup(elements, Some(order), run);
+    if is_worth_reducing { stabilizer.reduced(run) } else { Ok(stabilizer) }
 }
 
 /// An element of `group` that takes the set `from` to the set `to`, if there is one.
@@ -73,18 +87,23 @@ pub(crate) fn transport(degree: usize, steps: Vec<Step>, trees: &[Tree], from: &
     for tree in trees {
         tree.leaves.iter().zip(0..).for_each(|(&x, i)| place[x as usize] = i);
     }
-    let summaries: Vec<[Vec<Vec<u64>>; 2]> = trees.iter().map(|tree| [from, to].map(|c| summarise(tree, c))).collect();
+    let grain = Grain::for_steps(16 * from.len() / trees.len().max(1));
+    let summaries = nc::map(trees.len(), grain, |i| summarise(&trees[i], [from, to]));
     if (0..from.len()).any(|x| place[x] == action::NONE && from[x] != to[x])
-        || summaries.iter().any(|[from, to]| from[0] != to[0])
+        || summaries.iter().any(|depths| depths[0][0] != depths[0][1])
     {
         return None;
     }
     let mut coset = Coset { stabilizer: steps, representative: Perm::identity(degree) };
     let mut colours = [from.to_vec(), to.to_vec()];
     for depth in 1..=trees.iter().map(|tree| tree.levels.len()).max().unwrap_or(0) {
-        for (tree, summaries) in trees.iter().zip(&summaries).filter(|(tree, _)| depth <= tree.levels.len()) {
-            for (colours, summaries) in colours.iter_mut().zip(summaries) {
-                let nodes = tree.leaves.chunks(tree.leaves.len() / summaries[depth].len()).zip(&summaries[depth]);
+        for (tree, depths) in trees.iter().zip(&summaries).filter(|(tree, _)| depth <= tree.levels.len()) {
+            if tree.levels[..depth].iter().all(|level| level.arity == 2) {
+                binary::impose(&mut coset, tree, &place, depths[depth].each_ref().map(Vec::as_slice))?;
+                continue;
+            }
+            for (colours, summaries) in colours.iter_mut().zip(&depths[depth]) {
+                let nodes = tree.leaves.chunks(tree.leaves.len() / summaries.len()).zip(summaries);
                 nodes.for_each(|(leaves, &summary)| leaves.iter().for_each(|&x| colours[x as usize] = summary));
             }
             let planner = Planner { tree, place: &place, colours: &colours[0] };
@@ -95,23 +114,20 @@ pub(crate) fn transport(degree: usize, steps: Vec<Step>, trees: &[Tree], from: &
     Some(coset)
 }
 
-/// For each depth from the root, a value at each node that depends only on the multiset of its children's.
-/// The leaves have their own colours, so a collision higher up costs only time.
-fn summarise(tree: &Tree, colours: &[u64]) -> Vec<Vec<u64>> {
-    nc::meter::charge(2 * tree.leaves.len());
-    let mut depths: Vec<Vec<u64>> = vec![tree.leaves.iter().map(|&x| colours[x as usize]).collect()];
+/// For each depth from the root, both colourings of its nodes. The leaves have their own colours, and any other
+/// node has a number for the multiset of its children's.
+fn summarise(tree: &Tree, colours: [&[u64]; 2]) -> Vec<[Vec<u64>; 2]> {
+    nc::meter::charge(4 * tree.leaves.len());
+    let mut depths = vec![colours.map(|colours| tree.leaves.iter().map(|&x| colours[x as usize]).collect::<Vec<_>>())];
     for (below, level) in tree.levels.iter().rev().enumerate() {
-        let sum = |children: &[u64]| children.iter().fold(0u64, |sum, &child| sum.wrapping_add(scramble(child)));
-        depths.push(depths[below].chunks(level.arity).map(sum).collect());
+        let (mut children, mut numbers) = (depths[below].clone(), FxHashMap::default());
+        children.iter_mut().flat_map(|side| side.chunks_mut(level.arity)).for_each(<[u64]>::sort_unstable);
+        let mut number = |multiset| {
+            let next = numbers.len() as u64;
+            *numbers.entry(multiset).or_insert(next)
+        };
+        depths.push(children.each_ref().map(|side| side.chunks(level.arity).map(&mut number).collect()));
     }
     depths.reverse();
     depths
-}
-
-/// A bijection that mixes all bits (the output function of SplitMix64), for invariants that are sums.
-pub(crate) fn scramble(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ value >> 31
 }

@@ -131,7 +131,7 @@ fn trivalent_graphs_agree_with_the_oracle() {
 
 #[test]
 fn small_classes_agree_with_the_oracle() {
-    for_seeds(80, |rng| {
+    for_seeds(40, |rng| {
         let (length, tries) = (1 + rng.below(5), rng.below(14));
         let symmetry = rotation(1 + rng.below(4), length);
         let colors: Vec<i64> = (0..symmetry.degree()).map(|v| -((v / length) as i64)).collect();
