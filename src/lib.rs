@@ -1,4 +1,20 @@
 //! A parallel engine for permutation groups.
+//!
+//! [`Group`] answers the questions: Sylow and Hall subgroups, order and membership, normal structure, and more.
+//! Each [`Answer`] says whether it is proved, and [`Options`] can demand that. Work runs in the current rayon pool,
+//! and gives the same result on any number of threads. [`oracle`] has plain sequential algorithms to compare with.
+//!
+//! ```
+//! use ncgroup::{Group, Options};
+//!
+//! let group: Group = "wreath(S4,S4,S4)".parse()?;
+//! let sylow = group.with_options(Options::default().prove(true)).sylow(2)?;
+//! assert!(sylow.proved);
+//! assert_eq!(sylow.value.factored_order()?.value, [(2, 63)]);
+//! # Ok::<(), ncgroup::Error>(())
+//! ```
+//!
+//! Permutations act on the right, as in GAP. Points count from 0 in the library, and from 1 in text.
 
 mod action;
 mod arithmetic;
