@@ -19,9 +19,14 @@ pub fn milliseconds(setup: &str, work: &str, agrees: &str) -> String {
     let mut gap = gap.unwrap_or_else(|error| panic!("cannot start {program}: {error}"));
     let (sender, lines) = mpsc::channel();
     let output = BufReader::new(gap.stdout.take().expect("it is piped"));
-    std::thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-    let script =
-        format!("{setup}\nPrint(\"ready\\n\");\n{work}\nPrint(\"done\\n\");\nPrint({agrees}, \"\\n\");\nQUIT;\n");
+    // A wrapper that passes `-q` too turns the prompts back on, so the lines for us carry a mark.
+    let marked = |line: String| line.split_once('@').map(|(_, word)| word.to_owned());
+    std::thread::spawn(move || {
+        output.lines().map_while(Result::ok).filter_map(marked).try_for_each(|word| sender.send(word))
+    });
+    let script = format!(
+        "{setup}\nPrint(\"@ready\\n\");\n{work}\nPrint(\"@done\\n\");\nPrint(\"@\", {agrees}, \"\\n\");\nQUIT;\n"
+    );
     gap.stdin.take().expect("it is piped").write_all(script.as_bytes()).expect("GAP reads");
     assert_eq!(lines.recv().as_deref(), Ok("ready"), "GAP did not read the groups");
     let start = Instant::now();
