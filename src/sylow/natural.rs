@@ -13,6 +13,8 @@ use num_integer::Integer;
 
 /// The random elements tried for a power that is a 3-cycle. A few in a hundred have one.
 const TRIES: usize = 4096;
+/// The attempts to recognise an action on triples, which in a small group is now and then missed.
+const RECOGNITIONS: usize = 8;
 
 /// An isomorphism between a group T on its own points and the alternating group on some letters.
 pub(super) struct Natural {
@@ -37,9 +39,12 @@ impl Natural {
         let Some(Class { actions, .. }) = class else { return Ok(None) };
         let Some(triples) = action::maximal_blocks(count, &actions, rng) else { return Ok(None) };
         let on_triples = action::on_blocks(count, &actions, &triples);
-        let split = primitive::analyse(triples.len(), &on_triples, false, rng)?;
-        let quotient = split.quotient.filter(|quotient| quotient.map.degree() == letters);
-        let (Socle::Elsewhere, Some(quotient)) = (split.socle, quotient) else { return Ok(None) };
+        let mut attempts = (0..RECOGNITIONS).filter_map(|_| {
+            let split = primitive::analyse(triples.len(), &on_triples, false, rng);
+            split.map(|split| split.quotient.filter(|_| matches!(split.socle, Socle::Elsewhere))).transpose()
+        });
+        let quotient = attempts.next().transpose()?.filter(|quotient| quotient.map.degree() == letters);
+        let Some(quotient) = quotient else { return Ok(None) };
         let image = |g: &Perm| {
             let mut images = vec![0; letters];
             quotient.map.image(g.images(), &mut images).then(|| Perm::trusted(images))

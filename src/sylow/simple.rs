@@ -47,12 +47,10 @@ impl Family {
     fn recognise(group: Option<&SimpleGroup>, degree: usize, run: &Run) -> Result<Family> {
         let Some(group) = group else { return Ok(Family::Alternating(degree, None)) };
         Ok(match group.name() {
-            SimpleName::Alternating { degree: letters } if letters as usize == degree => {
-                Family::Alternating(degree, None)
-            }
-            SimpleName::Alternating { degree: letters } if letters as usize > LAST_SMALL_ALTERNATING => {
-                let natural = Natural::find(group.chain(), letters as usize, &mut run.rng("natural"))?;
-                natural.map_or(Family::Other, |natural| Family::Alternating(letters as usize, Some(natural.into())))
+            SimpleName::Alternating { degree: letters } if letters == degree => Family::Alternating(degree, None),
+            SimpleName::Alternating { degree: letters } if letters > LAST_SMALL_ALTERNATING => {
+                let natural = Natural::find(group.chain(), letters, &mut run.rng("natural"))?;
+                natural.map_or(Family::Other, |natural| Family::Alternating(letters, Some(natural.into())))
             }
             _ => Classical::recognise(group, run)?.map_or(Family::Other, |t| Family::Classical(t.into())),
         })

@@ -56,7 +56,8 @@ fn disguised(g: &Group, rng: &mut Rng) -> Group {
 
 /// PΓL(2,32), whose field automorphism has an order prime to that of the socle.
 fn semilinear_line() -> Group {
-    let times = |a: u32, b: u32| (0..5).rev().fold(0, |c: u32, i| (c << 1) ^ (c >> 4) * 0b100101 ^ (b >> i & 1) * a);
+    let times =
+        |a: u32, b: u32| (0..5).rev().fold(0, |c: u32, i| (c << 1) ^ ((c >> 4) * 0b100101) ^ ((b >> i & 1) * a));
     let on_field = |f: &dyn Fn(u32) -> u32| Perm::from_images((0..32).map(f).chain([32]).collect()).unwrap();
     let inverses = [32].into_iter().chain((1..32).map(|a| (1..32).find(|&b| times(a, b) == 1).unwrap())).chain([0]);
     let inversion = Perm::from_images(inverses.collect()).unwrap();
@@ -192,7 +193,7 @@ fn sporadic_groups_go_through_the_descent() {
             let g = disguised(&group(name), rng);
             for p in primes(&g) {
                 let methods = exercise(&g, p, rng);
-                let way = if g.degree() as u64 % p == 0 { "centralizer" } else { "point stabilizer" };
+                let way = if (g.degree() as u64).is_multiple_of(p) { "centralizer" } else { "point stabilizer" };
                 for task in [Task::Find, Task::Conjugate] {
                     assert!(methods.iter().any(|m| (&*m.factor, m.task, m.name) == (name, task, way)), "{methods:?}");
                 }
