@@ -156,7 +156,7 @@ impl Mul for &Perm {
         }
         let mut images = vec![0; self.degree()];
         nc::for_chunks(&mut images, Grain::POINTS, |offset, chunk| {
-            chunk.copy_from_slice(&self.0[offset..offset + chunk.len()]);
+            chunk.copy_from_slice(&self.0[offset..][..chunk.len()]);
             kernel::look_up(&other.0, chunk);
         });
         Perm::trusted(images)

@@ -29,13 +29,16 @@ pub(crate) struct Frame {
     pub leading_layers: usize,
 }
 
+/// Orders the layers: after the split or not, the strips' rank in their branches, and the prime, or 0 for none.
+type LayerKey = (bool, usize, u32);
+
 impl Frame {
     /// The frame of a group. The orbits on the first `split` points get the top layers to themselves.
     ///
     /// Work: nearly linear in the input, plus that of the primitive groups.
     pub fn new(degree: usize, generators: &[Perm], split: usize, run: &Run) -> Result<Frame> {
         let plan = Plan::new(degree, generators, run.options.prove, &mut run.rng("frame"))?;
-        let mut layers: BTreeMap<(bool, usize, u32), Vec<(usize, usize, Strip)>> = BTreeMap::new();
+        let mut layers: BTreeMap<LayerKey, Vec<(usize, usize, Strip)>> = BTreeMap::new();
         let mut strips = Vec::new();
         for (b, branch) in plan.branches.iter().enumerate() {
             let mut list = Vec::new();

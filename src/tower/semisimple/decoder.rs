@@ -169,7 +169,7 @@ impl Decoder {
 
 /// The 3-cycle (0, 1, 2) and the cycle (2, ..., degree - 1), times (0, 1) if that is odd.
 pub(super) fn alternating_generators(degree: u32) -> [Vec<u32>; 2] {
-    let front = if degree % 2 == 0 { [1, 0] } else { [0, 1] };
+    let front = if degree.is_multiple_of(2) { [1, 0] } else { [0, 1] };
     [[1, 2, 0].into_iter().chain(3..degree).collect(), front.into_iter().chain(3..degree).chain([2]).collect()]
 }
 
