@@ -21,7 +21,7 @@ pub use components::components;
 pub use fork::{Grain, for_chunks, for_each_mut, join, map, map_ranges, tabulate};
 pub use jump::roots_and_depths;
 pub use once::Once;
-pub use pool::{PoolError, with_threads};
+pub use pool::{PoolError, start_threads, with_threads};
 pub use random::Rng;
 pub use relation::Relation;
 pub use scan::{pack, product, reduce, scan};

@@ -1,24 +1,9 @@
 //! Recognising p-groups and nilpotent groups from their blocks, without their orders (Rákóczi, chapter VI).
 
 use crate::Perm;
-use crate::action::{self, Level, Orbits, Tree};
+use crate::action::{self, Orbits, only_rotates};
 use crate::arithmetic::{factorise, prime_power};
-use crate::perm::kernel;
 use nc::{Grain, Rng};
-
-/// The children of a node in the order of a cycle, if they number `p` and the level's group only rotates them.
-fn rotation(level: &Level, p: u64) -> Option<Vec<u32>> {
-    let first = level.generators.first().filter(|_| level.arity as u64 == p)?;
-    nc::meter::charge(level.arity * level.generators.len());
-    let cycle: Vec<u32> = std::iter::successors(Some(0), |&x| Some(first.image(x)).filter(|&y| y != 0)).collect();
-    // Only its own powers commute with a cycle through all points.
-    let commutes = |g: &Perm| cycle.iter().all(|&x| g.image(first.image(x)) == first.image(g.image(x)));
-    (cycle.len() == level.arity && level.generators.iter().all(commutes)).then_some(cycle)
-}
-
-fn only_rotates(trees: &[Tree], p: u64) -> bool {
-    trees.iter().flat_map(|tree| &tree.levels).all(|level| rotation(level, p).is_some())
-}
 
 /// Whether the order is a power of a prime, or 1: whether every primitive group in the forest is cyclic of one
 /// prime order (Rákóczi, Lemma 6.1). Either answer is proved. Work and span: those of the forest.
@@ -28,20 +13,9 @@ pub(crate) fn is_p_group(degree: usize, generators: &[Perm], rng: &mut Rng) -> b
     prime_power(tree.leaves.len() as u64).is_some_and(|(p, _)| only_rotates(&trees, p))
 }
 
-/// The orbits of two or more points of a `p`-group, or `None` for any other group. Each is in an order that puts the
-/// group inside the standard Sylow subgroup: an element adds to each base-p digit of an index an amount that
-/// depends only on the digits above it (Rákóczi, chapter V).
+/// The orbits of two or more points of a `p`-group, each in its standard order, or `None` for any other group.
 pub(super) fn standard_orbits(degree: usize, generators: &[Perm], p: u64, rng: &mut Rng) -> Option<Vec<Vec<u32>>> {
-    let in_order = |tree: &Tree| {
-        let mut addresses = vec![0];
-        for level in &tree.levels {
-            let cycle = rotation(level, p)?;
-            addresses = addresses.iter().flat_map(|node| cycle.iter().map(move |x| node * p as u32 + x)).collect();
-        }
-        kernel::look_up(&tree.leaves, &mut addresses);
-        Some(addresses)
-    };
-    action::forest(degree, generators, rng).iter().map(in_order).collect()
+    action::forest(degree, generators, rng).iter().map(|tree| tree.standard_leaves(p)).collect()
 }
 
 /// Whether the group is nilpotent, which it is if it is so on each orbit. Either answer is proved.

@@ -75,13 +75,9 @@ pub(super) fn standardize(degree: usize, p: u32, p_group: &[Perm], rng: &mut Rng
     if x.is_even() { x } else { x * odd_normalizing(degree, p) }
 }
 
-/// The leaves, with the children of each node in the order of the cycle that permutes them.
+/// The leaves of a p-group's tree, in their standard order.
 fn leaves(tree: &Tree) -> Vec<u32> {
-    let addresses = tree.levels.iter().fold(vec![0], |parents: Vec<u32>, level| {
-        let (arity, cycle) = (level.arity, level.generators[0].cycles().concat());
-        nc::tabulate(parents.len() * arity, Grain::POINTS, |i| parents[i / arity] * arity as u32 + cycle[i % arity])
-    });
-    nc::tabulate(addresses.len(), Grain::POINTS, |i| tree.leaves[addresses[i] as usize])
+    tree.standard_leaves(tree.levels[0].arity as u64).expect("the group is a p-group")
 }
 
 /// The exponent of p in the order of a p-group, if it is the whole product of the iterated wreath products on its

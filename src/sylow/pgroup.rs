@@ -1,6 +1,6 @@
 //! What all the Sylow methods need to know about p-groups, and the form of their answers.
 
-use crate::action::{self, Level, NONE};
+use crate::action::{self, NONE};
 use crate::arithmetic::{inverse_mod, valuation};
 use crate::chain::{Chain, Plan};
 use crate::perm::cycles;
@@ -41,19 +41,12 @@ pub(super) fn conjugates(elements: &[Perm], by: &Perm) -> Vec<Perm> {
 /// Whether the generators give a p-group: every group in its forest is then cyclic of order p. The answer is
 /// certain. Work and span: the forest's.
 pub(super) fn is_p_group(degree: usize, generators: &[Perm], p: u64, rng: &mut Rng) -> bool {
-    let is_cyclic = |Level { arity, generators }: &Level| {
-        // A p-cycle commutes only with its powers.
-        let (first, rest) = generators.split_first().expect("a primitive group moves its points");
-        *arity as u64 == p
-            && cycles::cycle_type(first.images()) == [*arity]
-            && rest.iter().all(|g| g * first == first * g)
-    };
     let (Some(constituents), streams) = (constituents(degree, generators, p), rng.split()) else { return false };
     let verdicts = nc::map(constituents.len(), Grain::for_steps(degree / constituents.len().max(1)), |i| {
         let size = constituents[i].len() / generators.len();
         let action = |k: usize| Perm::from_fn(size, |x| constituents[i][x as usize * generators.len() + k]);
         let actions = action::distinct((0..generators.len()).map(action));
-        action::forest(size, &actions, &mut streams.fork(i)).iter().all(|tree| tree.levels.iter().all(is_cyclic))
+        action::only_rotates(&action::forest(size, &actions, &mut streams.fork(i)), p)
     });
     verdicts.into_iter().all(|verdict| verdict)
 }

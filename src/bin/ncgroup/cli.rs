@@ -4,6 +4,7 @@ use crate::field::{Field, GROUP, Kind, ORDER};
 use crate::operations::Operation;
 use crate::settings::Settings;
 use clap::{Arg, Args, Command};
+use std::ffi::OsStr;
 
 pub const BATCH: &str = "batch";
 
@@ -24,7 +25,11 @@ const BATCH_EXAMPLE: &str = r#"Example:
 
 `op` is the name of a command, and the other fields are its arguments."#;
 
-pub fn command() -> Command {
+/// The command line. If `first`, the first argument, names a subcommand, the others are left out: building them all
+/// takes as long as a small request.
+pub fn command(first: Option<&OsStr>) -> Command {
+    let is_first = |name: &str| first.is_some_and(|first| first == name);
+    let known = is_first(BATCH) || Operation::all().any(|operation| is_first(operation.name));
     let batch = Command::new(BATCH).about("Answer JSON requests from standard input, one a line");
     Settings::augment_args(Command::new("ncgroup"))
         .about("A parallel engine for permutation groups")
@@ -32,7 +37,7 @@ pub fn command() -> Command {
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(Operation::all().map(subcommand))
+        .subcommands(Operation::all().filter(|operation| !known || is_first(operation.name)).map(subcommand))
         .subcommand(batch.after_help(BATCH_EXAMPLE))
 }
 

@@ -27,17 +27,18 @@ use std::io::{self, Write};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    let matches = cli::command().get_matches();
+    let matches = cli::command(std::env::args_os().nth(1).as_deref()).get_matches();
     let (name, arguments) = matches.subcommand().expect("a subcommand is required");
     let settings = Settings::from_arg_matches(arguments).unwrap_or_else(|error| error.exit());
-    let finish = |outcome: Result<Status, Failure>| -> Status {
-        leave(outcome.unwrap_or_else(|failure| report(&failure, &settings)))
+    let run = || {
+        settings.check()?;
+        nc::start_threads(settings.threads.into())?;
+        match name {
+            cli::BATCH => batch::serve(&settings),
+            _ => answer_once(name, arguments, &settings),
+        }
     };
-    let task = || match name {
-        cli::BATCH => finish(batch::serve(&settings)),
-        _ => finish(answer_once(name, arguments, &settings)),
-    };
-    finish(settings.check().and_then(|()| Ok(nc::with_threads(settings.threads.into(), task)?)));
+    leave(run().unwrap_or_else(|failure| report(&failure, &settings)))
 }
 
 /// Ends the process at once; all output is flushed as it is written. Stopping the threads and running the
