@@ -29,6 +29,8 @@ const CASES: &[Case] = &[
 
 /// Runs are repeated for this long, and the best counts.
 const REPEAT_FOR: Duration = Duration::from_secs(1);
+/// A first run also pays for fresh memory, so only one longer than this stands alone.
+const LONG: Duration = Duration::from_secs(15);
 
 fn order_of(g: &Group) -> Result<()> {
     g.order().map(drop)
@@ -75,7 +77,9 @@ fn run((_, make, work): &Case, threads: usize) -> Result<()> {
     let group = make(&mut Rng::new(1))?;
     let repeat = || {
         let mut times = Vec::new();
-        while times.iter().sum::<f64>() < REPEAT_FOR.as_millis() as f64 {
+        while times.iter().sum::<f64>() < REPEAT_FOR.as_millis() as f64
+            || times.len() == 1 && times[0] < LONG.as_millis() as f64
+        {
             times.push(timed(|| work(&group))?.1);
         }
         println!("{} {}", times.into_iter().fold(f64::INFINITY, f64::min), peak_memory());

@@ -2,11 +2,13 @@
 
 use super::Perm;
 use crate::{Error, Result};
+use nc::Grain;
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 impl Perm {
     /// The product of `cycles`, from left to right, on `degree` points.
@@ -90,11 +92,62 @@ pub(crate) fn for_each_cycle(images: &[u32], mut visit: impl FnMut(&[u32])) {
     }
 }
 
+/// From this degree on, following one cycle at a time waits for memory at every step.
+const LONG_LIST: usize = 1 << 17;
+/// One point in this many starts a stretch of its cycle.
+const STRETCH: usize = 64;
+
 /// The lengths of an image list's cycles of length 2 or more, ascending.
 pub(crate) fn cycle_type(images: &[u32]) -> Vec<usize> {
     let mut lengths = Vec::new();
-    for_each_cycle(images, |cycle| lengths.push(cycle.len()));
+    if images.len() < LONG_LIST {
+        for_each_cycle(images, |cycle| lengths.push(cycle.len()));
+    } else {
+        lengths = lengths_by_stretches(images);
+    }
     lengths.sort_unstable();
+    lengths
+}
+
+/// List contraction: many stretches are followed at once, each to the start of the next, and then joined up.
+fn lengths_by_stretches(images: &[u32]) -> Vec<usize> {
+    let seen: Vec<AtomicBool> = nc::map(images.len(), Grain::POINTS, |_| AtomicBool::new(false));
+    let stretches = nc::map_ranges(images.len().div_ceil(STRETCH), Grain::for_steps(STRETCH), |starts| {
+        let mut ends = vec![(0, 0); starts.len()];
+        let mut walkers: Vec<(usize, usize)> = starts.map(|start| start * STRETCH).enumerate().collect();
+        let mut length = 0;
+        while !walkers.is_empty() {
+            nc::meter::charge(walkers.len());
+            length += 1;
+            walkers.iter_mut().for_each(|(_, x)| *x = images[*x] as usize);
+            walkers.retain(|&(walker, x)| {
+                seen[x].store(true, Relaxed);
+                ends[walker] = (x / STRETCH, length);
+                x % STRETCH != 0
+            });
+        }
+        ends
+    });
+    let (mut stretches, mut lengths) = (stretches.concat(), Vec::new());
+    for first in 0..stretches.len() {
+        let (mut next, mut total) = (first, 0);
+        while stretches[next].1 > 0 {
+            total += std::mem::take(&mut stretches[next].1);
+            next = stretches[next].0;
+        }
+        lengths.push(total);
+    }
+    // The cycles with no start are short, and mostly few.
+    let mut seen: Vec<bool> = seen.into_iter().map(AtomicBool::into_inner).collect();
+    nc::meter::charge(images.len());
+    for start in 0..images.len() {
+        let (mut x, mut length) = (start, 0);
+        while !std::mem::replace(&mut seen[x], true) {
+            (x, length) = (images[x] as usize, length + 1);
+        }
+        lengths.extend((length > 1).then_some(length));
+    }
+    lengths.retain(|&length| length > 1);
     lengths
 }
 
@@ -108,9 +161,7 @@ pub(crate) fn order_of(images: &[u32]) -> BigUint {
 }
 
 pub(crate) fn is_even(images: &[u32]) -> bool {
-    let mut even = true;
-    for_each_cycle(images, |cycle| even ^= cycle.len() % 2 == 0);
-    even
+    cycle_type(images).iter().filter(|&length| length % 2 == 0).count().is_multiple_of(2)
 }
 
 /// Cycle notation counted from 1, as GAP prints it.
@@ -131,5 +182,29 @@ impl fmt::Display for Perm {
 impl fmt::Debug for Perm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stretches_give_the_same_lengths_as_whole_cycles() {
+        let mut rng = nc::Rng::new(1);
+        for block in [1, 2, 7, 100, 40_001] {
+            let mut images: Vec<u32> = (0..40_001).collect();
+            images.chunks_mut(block).for_each(|block| rng.shuffle(block));
+            let mut lengths = lengths_by_stretches(&images);
+            lengths.sort_unstable();
+            assert_eq!(lengths, cycle_type(&images));
+        }
+    }
+
+    #[test]
+    fn overlapping_cycles_multiply_from_left_to_right() {
+        let g = Perm::from_cycles(6, &[vec![0, 1], vec![1, 2], vec![4, 5]]).unwrap();
+        assert_eq!((g.to_string(), g.order(), g.is_even()), ("(1,3,2)(5,6)".into(), 6u8.into(), false));
+        assert_eq!([g.pow(-1), g.pow(7), g.pow(i64::MIN)], [g.inverse(), g.clone(), g.pow(4)]);
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Request<'a> {
     pub normal_generators: Option<&'a [Element]>,
     /// An upper bound on the order. A tower that reaches it ends there, with no proof of its own.
     pub bound: Option<&'a BigUint>,
+    /// Whether the bound is only the user's word, so that a short search for more follows on reaching it.
+    pub claimed: bool,
     /// Gives up after a short search, for a caller that only wants to know whether the bound is reached.
     pub hasty: bool,
     /// Whether the elements carry histories, so that every layer has to store its own.
@@ -80,14 +82,15 @@ impl<'a> Builder<'a> {
             if self.tower.open_layers() == 0 {
                 return Ok(true);
             }
-            if self.request.bound.is_some_and(|bound| self.tower.order_from(0) >= *bound) {
+            let reached = self.request.bound.is_some_and(|bound| self.tower.order_from(0) >= *bound);
+            if reached && !self.request.claimed {
                 return Ok(false);
             }
             let mut rng = self.rng.split();
             let (seeds, random) = nc::join(|| self.seed_failures(), || self.random_failures(trials, &mut rng));
             batch = [random, seeds].concat();
             if batch.is_empty() {
-                if self.request.hasty {
+                if reached || self.request.hasty {
                     return Ok(false);
                 }
                 let proof = prove || self.proof_is_cheap();

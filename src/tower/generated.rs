@@ -175,7 +175,8 @@ impl Generated {
         };
         let trusted = self.0.known.as_ref().filter(|known| known.source == Source::Proof || !run.options.prove);
         let bound = trusted.map(|known| &known.order);
-        let request = Request { generators: &frame.lift_all(self.generators()), bound, ..Request::default() };
+        let claimed = trusted.is_some_and(|known| known.source == Source::Claim);
+        let request = Request { generators: &frame.lift_all(self.generators()), bound, claimed, ..Request::default() };
         let mut tower = Tower::build(&frame, request, run)?;
         if let Some(known) = &self.0.known {
             let found = tower.order_from(0);
