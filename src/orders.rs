@@ -53,7 +53,7 @@ pub(crate) fn from_powers(powers: &[(u64, u64)]) -> BigUint {
 }
 
 /// The prime powers in n!, by a sieve and Legendre's formula.
-pub(crate) fn factorial_powers(n: u64) -> Vec<(u64, u64)> {
+fn factorial_powers(n: u64) -> Vec<(u64, u64)> {
     nc::meter::charge(3 * n as usize);
     let mut composite = vec![false; n as usize + 1];
     let mut powers = Vec::new();
@@ -63,6 +63,14 @@ pub(crate) fn factorial_powers(n: u64) -> Vec<(u64, u64)> {
             powers.push((p, std::iter::successors(Some(n / p), |&m| (m >= p).then_some(m / p)).sum()));
         }
     }
+    powers
+}
+
+/// The prime powers in the order of the symmetric group on two or more points, or of its `even` part.
+pub(crate) fn giant_powers(degree: usize, even: bool) -> Vec<(u64, u64)> {
+    let mut powers = factorial_powers(degree as u64);
+    powers[0].1 -= u64::from(even);
+    powers.retain(|&(_, exponent)| exponent > 0);
     powers
 }
 

@@ -48,7 +48,7 @@ pub(crate) fn pointwise_stabilizer(g: &Generated, points: &[u32], run: &Run) -> 
     }
     if moved_orbits == 1 {
         let powers = g.tower(run)?.prime_powers_from(0);
-        let giant = |&even: &bool| giant_powers(partial.len() + unlisted.len(), even) == powers;
+        let giant = |&even: &bool| orders::giant_powers(partial.len() + unlisted.len(), even) == powers;
         if let Some(even) = [false, true].into_iter().find(giant) {
             return giant_on(g.degree(), &unlisted, even, run);
         }
@@ -56,14 +56,6 @@ pub(crate) fn pointwise_stabilizer(g: &Generated, points: &[u32], run: &Run) -> 
     let mut prefix = Prefix::new(g);
     prefix.extend(&[whole, partial].concat(), run)?;
     Ok(prefix.stabilizer)
-}
-
-/// The prime powers in the order of the symmetric group on two or more points, or of its `even` part.
-fn giant_powers(degree: usize, even: bool) -> Vec<(u64, u64)> {
-    let mut powers = orders::factorial_powers(degree as u64);
-    powers[0].1 -= u64::from(even);
-    powers.retain(|&(_, exponent)| exponent > 0);
-    powers
 }
 
 /// The symmetric group on two or more `points`, or its `even` part.
@@ -76,7 +68,7 @@ fn giant_on(degree: usize, points: &[u32], even: bool, run: &Run) -> Result<Gene
         (true, count) => vec![&points[1 - count % 2..], &points[..3]],
     };
     let generators = cycles.iter().map(|cycle| Perm::from_cycles(degree, &[cycle.to_vec()])).collect::<Result<_>>()?;
-    Ok(Generated::of_order(degree, generators, orders::from_powers(&giant_powers(points.len(), even)), run))
+    Ok(Generated::of_order(degree, generators, orders::from_powers(&orders::giant_powers(points.len(), even)), run))
 }
 
 /// The first levels of a stabilizer chain, and the subgroup below them.

@@ -56,7 +56,7 @@ impl Tower {
         let last = frame.shapes.len().wrapping_sub(1);
         let factors =
             frame.shapes.iter().enumerate().map(|(i, shape)| Factor::new(shape, i == last && !request.traced));
-        let tower = Tower::trivial(frame.clone(), factors.collect(), request.traced);
+        let tower = Tower { frame: frame.clone(), factors: factors.collect(), proved: false, traced: request.traced };
         let mut rng = run.rng("tower");
         let mixers = walk::mixers(frame.extent(0), request.generators, &mut rng);
         let conjugators = Conjugator::all(request.generators);

@@ -4,6 +4,7 @@ use super::element::Element;
 use super::frame::Frame;
 use super::trace::Trace;
 use super::{Generated, Request, StraightLineProgram, Tower};
+use crate::action::disjoint_union;
 use crate::run::Run;
 use crate::{Error, Perm, Result};
 use nc::{Grain, Once};
@@ -25,12 +26,7 @@ pub(crate) struct Map {
     forward: Once<Tower>,
 }
 
-/// `a` on the first points and `b` on the rest.
-fn pair(a: &Perm, b: &Perm) -> Perm {
-    let split = a.degree() as u32;
-    Perm::from_fn(a.degree() + b.degree(), |x| if x < split { a.image(x) } else { split + b.image(x - split) })
-}
-
+/// Undoes [`disjoint_union`].
 fn halves(g: &Perm, split: usize) -> (Perm, Perm) {
     (g.resized(split), Perm::from_fn(g.degree() - split, |x| g.image(x + split as u32) - split as u32))
 }
@@ -76,8 +72,9 @@ impl Map {
         let degree = self.degree + self.source.degree();
         Perm::check_degree(degree)?;
         let pairs = self.source.generators().iter().zip(&self.images);
-        let generators: Vec<Perm> =
-            pairs.map(|(g, image)| if source_first { pair(g, image) } else { pair(image, g) }).collect();
+        let generators: Vec<Perm> = pairs
+            .map(|(g, image)| if source_first { disjoint_union(g, image) } else { disjoint_union(image, g) })
+            .collect();
         let split = if source_first { self.source.degree() } else { self.degree };
         let frame = Arc::new(Frame::new(degree, &generators, split, run)?);
         let own = Run::new(&run.options);
@@ -102,7 +99,10 @@ impl Map {
             if source_first { (self.source.degree(), self.degree) } else { (self.degree, self.source.degree()) };
         let (padding, grain) = (Perm::identity(rest), Grain::for_steps(8 * (split + rest)));
         let lifted = nc::map(perms.len(), grain, |i| {
-            tower.frame.try_lift(&pair(&perms[i].inverse(), &padding), false).unwrap_or_else(|| Element::identity(0))
+            tower
+                .frame
+                .try_lift(&disjoint_union(&perms[i].inverse(), &padding), false)
+                .unwrap_or_else(|| Element::identity(0))
         });
         let divisors = tower.divisors(&lifted, tower.frame.leading_layers);
         Ok(nc::map(perms.len(), grain, |i| {

@@ -45,10 +45,6 @@ pub(crate) struct Tower {
 }
 
 impl Tower {
-    fn trivial(frame: Arc<Frame>, factors: Vec<Factor>, traced: bool) -> Tower {
-        Tower { frame, factors, proved: false, traced }
-    }
-
     pub fn layers(&self) -> impl DoubleEndedIterator<Item = (&Shape, &Factor)> + ExactSizeIterator {
         self.frame.shapes.iter().zip(&self.factors)
     }

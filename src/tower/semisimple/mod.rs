@@ -67,10 +67,7 @@ struct Lifted {
 pub(crate) fn socle_powers(shape: &Shape, cell: usize) -> Vec<(u64, u64)> {
     match shape.socle(cell) {
         Socle::Simple(group) => orders::factorise(group.order()),
-        _ => {
-            let powers = orders::factorial_powers(shape.cells[cell].size.into());
-            powers.into_iter().map(|(p, e)| (p, e - u64::from(p == 2))).collect()
-        }
+        _ => orders::giant_powers(shape.cells[cell].size as usize, true),
     }
 }
 
